@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts.controls import draft, sidebar
+from pages.parts.controls import session_settings, sidebar
 from pages.parts.controls.planner import planner_controls
 from pages.parts.drawing import frame
 from pages.parts.drawing.downloads import download
@@ -58,7 +58,7 @@ with frame.controls("planner"):
 
 if ready:
     # The page shows no benchmark, so it waits for no proof.
-    scenario = without_proof(draft.scenario(Planner))
+    scenario = without_proof(session_settings.scenario(Planner))
     plan = computed(plan_capacity, scenario)
     with buttons:
         offer_more(scenario, plan)

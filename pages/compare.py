@@ -1,6 +1,6 @@
 """The opening page: what this is, a magazine at work, and which policy wins."""
 
-from pages.parts.controls import draft
+from pages.parts.controls import session_settings
 from pages.parts.controls.highlight import highlight_control
 from pages.parts.drawing import frame
 from pages.parts.drawing.show import show_beside_pin
@@ -17,7 +17,7 @@ opening.html(
     '<p class="ts-introduction">A machine\'s magazine cannot hold every tool, and each switch '
     "costs time. <b>toolswitch</b> compares policies for choosing what leaves.</p>"
 )
-scenario = draft.scenario()
+scenario = session_settings.scenario()
 comparison = benchmarked(compare, scenario)
 buttons.page_link("pages/magazine.py", label="Watch step by step", icon=":material/play_circle:")
 highlight = highlight_control(buttons, comparison.samples)

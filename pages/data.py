@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts.controls import draft
+from pages.parts.controls import session_settings
 from pages.parts.drawing import frame
 from pages.parts.drawing.show import show_charts
 from pages.parts.drawing.text import finding, heading, note
@@ -12,14 +12,14 @@ from pages.parts.uploads.inbox import inbox
 from toolswitch_core.exhibits.data import data_exhibit
 
 entry.through_app()
-frame.title_bar("Your data", uses=["demand", "sharing"] if draft.data() else ["sharing"])
+frame.title_bar("Your data", uses=["demand", "sharing"] if session_settings.data() else ["sharing"])
 with frame.controls("files"):
     heading("1. Drop your files")
     files.panel(
         inbox(), "Logs, order books, tool lists or machine programs", files.example_and_templates
     )
 
-if data := draft.own_data():
+if data := session_settings.own_data():
     exhibit = data_exhibit(data)
     with st.container(horizontal=True, vertical_alignment="center"):
         heading("2. Check what was read")
@@ -30,7 +30,7 @@ if data := draft.own_data():
             icon_position="right",
             help="Opens the Capacity page on this data.",
         ):
-            draft.use_data(data)
+            session_settings.use_data(data)
             st.switch_page("pages/capacity.py")
     finding(exhibit.finding, exhibit.caption)
     checking.notes(exhibit.warnings)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts.controls import draft
+from pages.parts.controls import session_settings
 from pages.parts.drawing import frame
 from pages.parts.drawing.picture import picture
 from pages.parts.drawing.player import plan_player, player, wanted_period
@@ -104,5 +104,5 @@ else:
                 help="The next lesson.",
             )
         if st.button(further[0], help="Puts this lesson's scenario in the sidebar."):
-            draft.adopt(scenario)
+            session_settings.adopt(scenario)
             st.switch_page(f"pages/{further[1]}.py")

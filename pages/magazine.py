@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import streamlit as st
 
-from pages.parts.controls import draft, sidebar, widgets
+from pages.parts.controls import session_settings, sidebar, widgets
 from pages.parts.drawing import frame
 from pages.parts.drawing.downloads import download
 from pages.parts.drawing.player import player, player_html, wanted_period
@@ -32,7 +32,7 @@ BENCHMARK = "benchmark"
 
 entry.through_app()
 buttons = frame.title_bar("Magazine", benchmark=True, uses=sidebar.without("policies"))
-scenario = draft.scenario()
+scenario = session_settings.scenario()
 winner = sole = None
 with suppress(TooMuchWork):  # Compare then names no winner, but one run can still be watched
     # The very study that Compare starts with, so that its result is at hand.

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts.controls import draft
+from pages.parts.controls import session_settings
 from pages.parts.drawing import frame
 from pages.parts.drawing.show import show_exhibit
 from pages.parts.running.compute import computed, in_background
@@ -22,7 +22,7 @@ with frame.title_bar("The paper, run again", uses=()):
         persist_state="session",
         label_visibility="collapsed",
     )
-seed = draft.values()["seed"]
+seed = session_settings.values()["seed"]
 readings = computed(paper.both_readings, paper.REPLICATIONS, seed)
 results = readings[start]
 claims = paper.verdicts(readings, in_background(paper.heuristic_and_optimum, seed), start)
@@ -39,7 +39,7 @@ for number, result in enumerate(results):
                 key=f"open_{number}",
                 help="Opens this experiment with its settings in the sidebar, for you to change.",
             ):
-                draft.adopt(result.experiment.scenario.changed(seed=seed, start=start))
+                session_settings.adopt(result.experiment.scenario.changed(seed=seed, start=start))
                 st.switch_page(
                     "pages/tradeoffs.py" if result.experiment.parameter else "pages/compare.py"
                 )

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts.controls import draft, sidebar, widgets
+from pages.parts.controls import session_settings, sidebar, widgets
 from pages.parts.drawing import frame
 from pages.parts.drawing.board import board, race
 from pages.parts.drawing.downloads import download
@@ -16,7 +16,7 @@ from toolswitch_core.studies.classroom.game import Game
 
 entry.through_app()
 buttons = frame.title_bar("Play it yourself", uses=sidebar.without("replications"))
-scenario = draft.scenario()
+scenario = session_settings.scenario()
 game = Game(scenario)
 if st.session_state.get("game") != (game.instance, scenario.capacity):
     st.session_state.game, st.session_state.removals = (game.instance, scenario.capacity), []

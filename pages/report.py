@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts.controls import draft
+from pages.parts.controls import session_settings
 from pages.parts.drawing import frame
 from pages.parts.drawing.downloads import download
 from pages.parts.drawing.text import heading, note
@@ -16,7 +16,7 @@ from toolswitch_core.export.spreadsheets import to_workbook
 
 entry.through_app()
 frame.title_bar("Report", benchmark=True)
-scenario = draft.whole_scenario()
+scenario = session_settings.whole_scenario()
 offered = [name for name in SECTIONS if scenario.data or name != "data"]
 with frame.controls("report"):
     title = st.text_input(

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from pages.parts.controls import draft
+from pages.parts.controls import session_settings
 from pages.parts.drawing import frame
 from pages.parts.schedule import inputs, lead, results, rules
 from pages.parts.serving import entry
 
 entry.through_app()
 inputs.take_in()
-generated = draft.data() is None
+generated = session_settings.data() is None
 if generated:
     with st.sidebar:
         rules.generated_controls()

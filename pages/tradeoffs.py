@@ -1,6 +1,6 @@
 """How does cost change with a setting, how many slots does a policy need, and who wins where?"""
 
-from pages.parts.controls import draft, sidebar, widgets
+from pages.parts.controls import session_settings, sidebar, widgets
 from pages.parts.controls.highlight import highlight_control
 from pages.parts.controls.sweep import sweep_controls
 from pages.parts.drawing import frame
@@ -15,7 +15,8 @@ from toolswitch_core.studies.sweep import sweep
 
 entry.through_app()
 show, parameter, second, cost = (
-    draft.values()[name] for name in ("show", "parameter", "together_with", "cost_to_reach")
+    session_settings.values()[name]
+    for name in ("show", "parameter", "together_with", "cost_to_reach")
 )
 buttons = frame.title_bar(
     "Trade-offs",
@@ -28,16 +29,18 @@ with frame.controls("sweep", horizontal=True, vertical_alignment="center", gap="
     sweep_controls()
 
 if show == "slots":
-    needed = computed(slots_needed, draft.scenario(), cost)
+    needed = computed(slots_needed, session_settings.scenario(), cost)
     exhibit = slots_exhibit(needed, highlight_control(buttons, needed.slots))
     show_beside_pin(exhibit, "tradeoffs", buttons)
-elif problems := draft.problems(Axis):
+elif problems := session_settings.problems(Axis):
     widgets.messages(problems, *problems)
 elif show == "winners":
-    second = second_parameter(draft.outline(), parameter, second)
-    show_beside_pin(computed(map_exhibit, draft.scenario(Axis), second), "tradeoffs", buttons)
+    second = second_parameter(session_settings.outline(), parameter, second)
+    show_beside_pin(
+        computed(map_exhibit, session_settings.scenario(Axis), second), "tradeoffs", buttons
+    )
 else:
-    scenario = draft.scenario(Axis)
+    scenario = session_settings.scenario(Axis)
     result = benchmarked(sweep, scenario, points=scenario.sweep.points)
     view = View(show=show, highlight=highlight_control(buttons, result.samples))
     show_beside_pin(chosen_sweep_exhibit(result, view), "tradeoffs", buttons)

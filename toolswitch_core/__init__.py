@@ -9,13 +9,15 @@ if TYPE_CHECKING:
     from toolswitch_core.magazine import Magazine
     from toolswitch_core.model import Instance, Run, Step
     from toolswitch_core.simulation import simulate
+    from toolswitch_core.switch_times import SwitchTimes
 
-__all__ = ["Instance", "Magazine", "Run", "Step", "ToolswitchError", "simulate"]
+__all__ = ["Instance", "Magazine", "Run", "Step", "SwitchTimes", "ToolswitchError", "simulate"]
 _HOMES = {
     "Instance": "model",
     "Magazine": "magazine",
     "Run": "model",
     "Step": "model",
+    "SwitchTimes": "switch_times",
     "simulate": "simulation",
 }
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from toolswitch_core.cli.flags import AsJson
-from toolswitch_core.cli.inputs import Given, with_inputs
+from toolswitch_core.cli.inputs import ParsedFlags, with_inputs
 from toolswitch_core.cli.output import print_exhibit, print_json, records, warn, working
 from toolswitch_core.demand.start import starting_instance
 from toolswitch_core.errors import ToolswitchError
@@ -17,7 +17,7 @@ Steps = Annotated[bool, typer.Option("--steps", help="With --json: what moved in
 
 
 @with_inputs(Scenario)
-def compare(given: Given, as_json: AsJson = False, steps: Steps = False) -> None:
+def compare(given: ParsedFlags, as_json: AsJson = False, steps: Steps = False) -> None:
     """Compare the policies' costs on the same requests."""
     from toolswitch_core.studies.benchmark import benchmark_of, lineup
 

@@ -27,7 +27,7 @@ _WITHOUT_FLAG = ("game_length", "entered")
 
 
 @dataclass(frozen=True)
-class Given:
+class ParsedFlags:
     """What the shared flags said. `settings` has only those that were typed.
 
     `paths` has every file and folder that they name, so that no output replaces one.
@@ -99,7 +99,7 @@ class Given:
 def with_inputs(
     *models: type[Settings], also: Sequence[str] = (), coming_jobs: bool = False
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Add the shared flags to a command, whose first parameter receives them as a `Given`.
+    """Add the shared flags to a command, whose first parameter receives them as a `ParsedFlags`.
 
     There is a flag for each setting of the `models`, and for the settings named in `also`. With
     `coming_jobs`, the files are work to be scheduled, and a program is one job.
@@ -171,7 +171,7 @@ def _setting_parameter(name: str) -> Parameter:
     return _option(name, str | None, text, OWNERS[name].__name__)
 
 
-def _given(flags: dict[str, Any], names: list[str], coming_jobs: bool) -> Given:
+def _given(flags: dict[str, Any], names: list[str], coming_jobs: bool) -> ParsedFlags:
     for path in flags["plugins"] or ():
         load_plugin(path)
     settings = {name: from_text(name, flags[name]) for name in names if flags[name] is not None}
@@ -192,4 +192,4 @@ def _given(flags: dict[str, Any], names: list[str], coming_jobs: bool) -> Given:
         reading_flags.refuse_without_files()
     reading = reading_flags.read(files, coming_jobs=coming_jobs) if files else None
     paths = [*files, *reading_flags.paths, flags["saved"], *plugin_files()]
-    return Given(reading, saved, settings, tuple(filter(None, paths)), reading_flags)
+    return ParsedFlags(reading, saved, settings, tuple(filter(None, paths)), reading_flags)

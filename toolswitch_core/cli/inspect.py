@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from toolswitch_core.cli.flags import AsJson
-from toolswitch_core.cli.inputs import Given, with_inputs
+from toolswitch_core.cli.inputs import ParsedFlags, with_inputs
 from toolswitch_core.cli.output import print_exhibit, print_json
 from toolswitch_core.errors import ToolswitchError
 
 
 @with_inputs()
-def inspect(given: Given, as_json: AsJson = False) -> None:
+def inspect(given: ParsedFlags, as_json: AsJson = False) -> None:
     """Show what was understood of your files."""
     from toolswitch_core.exhibits.data import column_tables, data_exhibit
 

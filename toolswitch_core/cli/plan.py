@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from toolswitch_core.cli.flags import AsJson
-from toolswitch_core.cli.inputs import Given, with_inputs
+from toolswitch_core.cli.inputs import ParsedFlags, with_inputs
 from toolswitch_core.cli.output import print_exhibit, print_json, records, warn, working, write_file
 from toolswitch_core.cli.outputs import check_outputs
 from toolswitch_core.scenario import Planner, Scenario
@@ -20,7 +20,7 @@ ListFile = Annotated[
 
 
 @with_inputs(Scenario, Planner)
-def plan(given: Given, list_file: ListFile = None, as_json: AsJson = False) -> None:
+def plan(given: ParsedFlags, list_file: ListFile = None, as_json: AsJson = False) -> None:
     """Recommend a capacity and a policy. --capacity is the magazine that you own."""
     from toolswitch_core.exhibits.capacity import capacity_exhibit
     from toolswitch_core.export.spreadsheets import to_csv

@@ -6,7 +6,7 @@ from typing import Annotated, TypedDict
 
 import typer
 
-from toolswitch_core.cli.inputs import Given, with_inputs
+from toolswitch_core.cli.inputs import ParsedFlags, with_inputs
 from toolswitch_core.cli.output import warn, working, write_file
 from toolswitch_core.cli.outputs import check_outputs
 from toolswitch_core.errors import ToolswitchError
@@ -29,7 +29,7 @@ class Stretch(TypedDict, total=False):
 
 @with_inputs(Scenario, Axis, View, Planner)
 def report(
-    given: Given,
+    given: ParsedFlags,
     output: Html = Path("report.html"),
     xlsx: Xlsx = None,
     pptx: Pptx = None,

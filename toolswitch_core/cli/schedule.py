@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from toolswitch_core.cli.flags import AsJson, flag
-from toolswitch_core.cli.inputs import Given, with_inputs
+from toolswitch_core.cli.inputs import ParsedFlags, with_inputs
 from toolswitch_core.cli.interrupts import stopping_on_ctrl_c
 from toolswitch_core.cli.output import print_json, warn, working, write_file
 from toolswitch_core.cli.outputs import check_outputs
@@ -51,7 +51,7 @@ Example = Annotated[bool, typer.Option("--example", help="Schedule a made-up sho
 
 @with_inputs(Scheduling, also=_SETTINGS, coming_jobs=True)
 def schedule(
-    given: Given,
+    given: ParsedFlags,
     loaded: Loaded = None,
     history: History = None,
     sheets: Sheets = None,
@@ -92,7 +92,7 @@ def schedule(
     sys.stdout.flush()  # after Ctrl+C the process may not get to it
 
 
-def _scenario(given: Given, example: bool) -> Scenario:
+def _scenario(given: ParsedFlags, example: bool) -> Scenario:
     if example:
         if given.data or given.saved:
             raise ToolswitchError("--example brings its own jobs. Leave it out, or give no others.")
@@ -103,7 +103,7 @@ def _scenario(given: Given, example: bool) -> Scenario:
 
 
 def _with_files(
-    scenario: Scenario, given: Given, loaded: Path | None, history: list[Path] | None
+    scenario: Scenario, given: ParsedFlags, loaded: Path | None, history: list[Path] | None
 ) -> Scenario:
     from toolswitch_core.readers import load_sources
     from toolswitch_core.readers.contents.pocket_table import read_pocket_table

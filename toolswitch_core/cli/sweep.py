@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 import typer
 
 from toolswitch_core.cli.flags import AsJson
-from toolswitch_core.cli.inputs import Given, with_inputs
+from toolswitch_core.cli.inputs import ParsedFlags, with_inputs
 from toolswitch_core.cli.output import print_exhibit, print_json, records, warn, working
 from toolswitch_core.scenario import Axis, Scenario
 
@@ -13,7 +13,7 @@ Metric = Annotated[Literal["total", "per-period", "gap"], typer.Option(help="How
 
 
 @with_inputs(Scenario, Axis)
-def sweep(given: Given, metric: Metric = "total", as_json: AsJson = False) -> None:
+def sweep(given: ParsedFlags, metric: Metric = "total", as_json: AsJson = False) -> None:
     """Vary one setting and list each policy's cost."""
     from toolswitch_core.exhibits.tradeoffs import sweep_exhibit
     from toolswitch_core.studies import sweep as study

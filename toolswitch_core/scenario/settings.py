@@ -17,6 +17,7 @@ from toolswitch_core.scenario.planner import Planner
 from toolswitch_core.scenario.scheduling import Scheduling
 from toolswitch_core.scenario.unevenness import highest_variance, unevenness_of, variance_of
 from toolswitch_core.scenario.view import View
+from toolswitch_core.switch_times import SwitchTimes
 
 
 class Phase(NamedTuple):
@@ -120,6 +121,11 @@ class Scenario(Settings):
         "Benchmark",
         "Both know every request in advance. Automatic takes the optimum where that is quick.",
     )
+    cost: Literal["slots", "seconds"] = setting(
+        "slots",
+        "Count cost in",
+        "slots: the slots moved, as in the paper. seconds: the time that the switches take.",
+    )
     max_set: int | None = setting(
         None,
         "Most tools removed at once, L",
@@ -165,6 +171,13 @@ class Scenario(Settings):
         return Options(
             self.max_set, self.alpha, self.length, self.window, self.seed, self.time_limit
         )
+
+    @property
+    def switch_times(self) -> SwitchTimes:
+        """The planner's times, with each tool's own time where the user's tool list gives one."""
+        listed = self.data.tool_seconds if self.data else ()
+        own = {tool: seconds for tool, seconds in enumerate(listed) if seconds is not None}
+        return SwitchTimes(self.planner.switch_seconds, self.planner.slot_seconds, own)
 
     @property
     def tool_count(self) -> int:

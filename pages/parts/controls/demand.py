@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from pages.parts.controls import draft, widgets
+from pages.parts.controls import session_settings, widgets
 from pages.parts.controls.editor import edit_table
 from pages.parts.controls.widgets import Problems
 from toolswitch_core.charts.demand import demand_sketch
@@ -25,7 +25,7 @@ KINDS = {"independent": "Independent requests", "programs": "Repeated part progr
 
 
 def main_controls(problems: Problems) -> None:
-    values = draft.values()
+    values = session_settings.values()
     independent = values["demand"] == "independent"
     from_table = independent and bool(values["phase_table"])
     drawn = independent and not from_table
@@ -55,23 +55,23 @@ def main_controls(problems: Problems) -> None:
 
 def same_unevenness(tools: int) -> dict[str, Any]:
     """With a new N the unevenness stays, unless the user typed a variance that is within reach."""
-    variance = draft.values()["variance"]
+    variance = session_settings.values()["variance"]
     typed = variance == st.session_state.get("typed_variance")
     if variance is None or (typed and variance <= highest_variance(tools)):
         return {}
-    return {"unevenness": draft.outline().value_of("unevenness")}
+    return {"unevenness": session_settings.outline().value_of("unevenness")}
 
 
 def _unevenness() -> None:
     """A slider that suits any N, and beside it the variance that it stands for."""
-    outline = draft.outline()
+    outline = session_settings.outline()
 
     def slide(percent: int) -> None:
-        draft.change(unevenness=percent / 100)
+        session_settings.change(unevenness=percent / 100)
 
     def type_in(variance: float | None) -> None:
         st.session_state.typed_variance = variance
-        draft.change(variance=variance, unevenness=None)
+        session_settings.change(variance=variance, unevenness=None)
 
     variance = None if outline.demand_variance is None else outline.value_of("variance")
     with widgets.row():
@@ -95,7 +95,7 @@ def _unevenness() -> None:
 
 
 def more_controls(problems: Problems) -> None:
-    values = draft.values()
+    values = session_settings.values()
     widgets.select("demand", KINDS)
     if values["demand"] == "programs":
         widgets.numbers(problems, programs="Programs", program_length="Length")
@@ -106,7 +106,7 @@ def more_controls(problems: Problems) -> None:
             widgets.slider("sharpness")
         _phase_table(problems)
     if problems.keys() <= {"capacity", "policies"}:
-        outline = draft.outline()
+        outline = session_settings.outline()
         what = (
             "Probability of each tool (rows) over time"
             if outline.draws_independently
@@ -120,7 +120,7 @@ def more_controls(problems: Problems) -> None:
 
 
 def _phase_table(problems: Problems) -> None:
-    table = draft.values()["phase_table"]
+    table = session_settings.values()["phase_table"]
     st.session_state.edit_phases = bool(table)
     st.toggle(
         "Edit phases as a table",
@@ -142,7 +142,7 @@ def _phase_table(problems: Problems) -> None:
     def store(rows: list[dict[str, Any]]) -> tuple[Phase, ...]:
         cells = [[0 if pd.isna(row[name]) else row[name] for name in columns] for row in rows]
         phases = tuple(Phase(int(length), tuple(map(float, rest))) for length, *rest in cells)
-        draft.change(phase_table=phases)
+        session_settings.change(phase_table=phases)
         return phases
 
     # The sidebar is too narrow for a column a tool.
@@ -164,14 +164,16 @@ def _phase_table(problems: Problems) -> None:
 
 def _switch_table() -> None:
     """Switching off keeps the table, for as long as it still fits the tools."""
-    values = draft.values()
+    values = session_settings.values()
     if values["phase_table"]:
         st.session_state.put_aside = (
             values["phase_table"],
             (values["tools"], values["phases"], values["periods"]),
         )
-        draft.change(phase_table=())
+        session_settings.change(phase_table=())
         return
     table, shape = st.session_state.get("put_aside", ((), None))
     fits = shape == (values["tools"], values["phases"], values["periods"])
-    draft.change(phase_table=table if fits else as_phase_table(draft.outline()))
+    session_settings.change(
+        phase_table=table if fits else as_phase_table(session_settings.outline())
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts.controls import draft, widgets
+from pages.parts.controls import session_settings, widgets
 from pages.parts.drawing.text import plain
 from toolswitch_core.exhibits.words import policy_name
 from toolswitch_core.scenario.view import MOST_HIGHLIGHTED
@@ -13,13 +13,15 @@ from toolswitch_core.scenario.view import MOST_HIGHLIGHTED
 def highlight_control(place: DeltaGenerator, drawn: Iterable[str]) -> tuple[str, ...]:
     """Returns those of the `drawn` policies that are highlighted."""
     names = list(drawn)
-    chosen = [name for name in draft.values()["highlight"] if name in names][-MOST_HIGHLIGHTED:]
+    chosen = [name for name in session_settings.values()["highlight"] if name in names][
+        -MOST_HIGHLIGHTED:
+    ]
 
     def store(picked: list[str]) -> None:
         """A third choice replaces the oldest."""
         kept = [name for name in chosen if name in picked]
         newest = list(dict.fromkeys(kept + picked))[-MOST_HIGHLIGHTED:]
-        draft.change(highlight=tuple(newest))
+        session_settings.change(highlight=tuple(newest))
 
     panel = place.popover(
         "Highlight",

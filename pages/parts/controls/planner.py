@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from pages.parts.controls import draft, widgets
+from pages.parts.controls import session_settings, widgets
 from pages.parts.controls.editor import edit_table
 from toolswitch_core.policies import POLICIES, online
 from toolswitch_core.scenario import Offer, Planner, Scenario
@@ -24,8 +24,8 @@ _MAGAZINES = {"owned": "I own one", "new": "Buying new"}
 def planner_controls() -> bool:
     """Returns whether the answers are complete and sound enough for a plan."""
     st.html(_STYLES)
-    problems = draft.problems(Planner)
-    planner = Planner.model_construct(**part(Planner, draft.values()))
+    problems = session_settings.problems(Planner)
+    planner = Planner.model_construct(**part(Planner, session_settings.values()))
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="questions"):
         sized = _magazine()
         _yearly_jobs(planner)
@@ -50,20 +50,22 @@ def planner_controls() -> bool:
 
 def _magazine() -> bool:
     """Returns False while an owner has yet to say how large it is: we never fill that in."""
-    known = draft.values()["magazine"]
+    known = session_settings.values()["magazine"]
     waiting = known == "unknown" and st.session_state.get("size_awaited", False)
 
     def answer(kind: str | None) -> None:
         st.session_state.size_awaited = kind == "owned"
-        capacity = max(draft.values()["capacity"], draft.outline().min_capacity)
-        draft.change(magazine="new" if kind == "new" else "unknown", capacity=capacity)
+        capacity = max(
+            session_settings.values()["capacity"], session_settings.outline().min_capacity
+        )
+        session_settings.change(magazine="new" if kind == "new" else "unknown", capacity=capacity)
 
     def size(slots: float | None) -> None:
         if slots is None:
             answer("owned")
         else:
             st.session_state.size_awaited = False
-            draft.change(magazine="owned", capacity=int(slots))
+            session_settings.change(magazine="owned", capacity=int(slots))
 
     chosen = "owned" if waiting else known if known in _MAGAZINES else None
     first, tied = widgets.follow("magazine", chosen, answer)
@@ -71,25 +73,25 @@ def _magazine() -> bool:
         "Your magazine", list(_MAGAZINES), default=first, format_func=_MAGAZINES.__getitem__, **tied
     )
     if chosen == "owned":
-        slots = None if waiting else draft.values()["capacity"]
+        slots = None if waiting else session_settings.values()["capacity"]
         _field("capacity", slots, size, label="Its slots", width=76)
     return not waiting
 
 
 def _yearly_jobs(planner: Planner) -> None:
     blank = planner.model_copy(update={"yearly_jobs": None})
-    volume = yearly_volume(Scenario.model_construct(planner=blank, data=draft.data()))
+    volume = yearly_volume(Scenario.model_construct(planner=blank, data=session_settings.data()))
     _field(
         "yearly_jobs",
         planner.yearly_jobs,
-        lambda jobs: draft.change(yearly_jobs=jobs),
+        lambda jobs: session_settings.change(yearly_jobs=jobs),
         label="Jobs a year" if _several_tools_a_job() else "Tool calls a year",
         placeholder=f"{'e.g.' if volume.assumed else 'log:'} {volume.jobs:,.0f}",
     )
 
 
 def _several_tools_a_job() -> bool:
-    outline = draft.outline()
+    outline = session_settings.outline()
     return outline.request_count != outline.job_count
 
 
@@ -109,10 +111,10 @@ def _example(planner: Planner, name: str, label: str, unit: int = 1, **extra: An
 def _enter(name: str, value: float | str | None) -> None:
     """A blank brings our example back."""
     if value is None:
-        others = tuple(each for each in draft.values()["entered"] if each != name)
-        draft.change(**{name: Planner.model_fields[name].default}, entered=others)
+        others = tuple(each for each in session_settings.values()["entered"] if each != name)
+        session_settings.change(**{name: Planner.model_fields[name].default}, entered=others)
     else:
-        draft.change(**{name: value})
+        session_settings.change(**{name: value})
 
 
 def _field(name: str, value: float | None, store: Callable[[Any], None], **extra: Any) -> None:
@@ -147,7 +149,7 @@ def _more(planner: Planner) -> None:
             widgets.number("target_hit_rate")
             st.button(
                 "Leave money out",
-                on_click=lambda: draft.change(hourly_rate=0.0, slot_price=0.0),
+                on_click=lambda: session_settings.change(hourly_rate=0.0, slot_price=0.0),
                 disabled=bool(planner.offers) or not planner.priced,
                 help="Sets both prices to 0. The target hit rate then decides the size.",
             )
@@ -183,12 +185,12 @@ def _todays_rule(planner: Planner, labels: dict[str, str]) -> None:
 def _offers() -> None:
     def store(rows: list[dict[str, Any]]) -> tuple[Offer, ...]:
         complete = [row for row in rows if pd.notna(row["Slots"]) and pd.notna(row["Price"])]
-        draft.change(
+        session_settings.change(
             offers=tuple(Offer(int(row["Slots"]), float(row["Price"])) for row in complete)
         )
-        return draft.values()["offers"]
+        return session_settings.values()["offers"]
 
-    offers = draft.values()["offers"]
+    offers = session_settings.values()["offers"]
     edit_table(
         "offers",
         offers,

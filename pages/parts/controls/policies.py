@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts.controls import draft, widgets
+from pages.parts.controls import session_settings, widgets
 from pages.parts.controls.widgets import Problems
 from pages.parts.drawing.text import plain
 from toolswitch_core.policies import POLICIES, online
@@ -13,7 +13,7 @@ PARAMETERS = ("max_set", "alpha", "length", "window")
 
 def policy_controls(problems: Problems) -> None:
     widgets.messages(problems, "policies")
-    chosen = draft.values()["policies"]
+    chosen = session_settings.values()["policies"]
     # A link or a file may list a benchmark among the policies.
     for name in online() + [name for name in chosen if POLICIES[name].offline]:
         policy, key = POLICIES[name], f"policy_{name}"
@@ -28,8 +28,10 @@ def policy_controls(problems: Problems) -> None:
 
 
 def _toggle(name: str) -> None:
-    others = tuple(other for other in draft.values()["policies"] if other != name)
-    draft.change(policies=(*others, name) if st.session_state[f"policy_{name}"] else others)
+    others = tuple(other for other in session_settings.values()["policies"] if other != name)
+    session_settings.change(
+        policies=(*others, name) if st.session_state[f"policy_{name}"] else others
+    )
 
 
 def benchmark_controls(problems: Problems) -> None:
@@ -46,7 +48,7 @@ def benchmark_controls(problems: Problems) -> None:
         label_visibility="collapsed",
         **arguments,
     )
-    if draft.values()["benchmark"] != "forward":
+    if session_settings.values()["benchmark"] != "forward":
         widgets.number("time_limit")
 
 

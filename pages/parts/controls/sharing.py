@@ -4,20 +4,22 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from pages.parts.controls import draft
+from pages.parts.controls import session_settings
 from pages.parts.drawing.text import note, plain
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.scenario.file import load, save
 
 
 def sharing_controls() -> None:
-    if draft.data():
+    if session_settings.data():
         note("A link cannot carry your data. Save a file instead.")
     else:
         note("This link, like the address bar, reproduces the scenario on this page.")
-        st.code(f"{st.context.url or ''}?{urlencode(draft.link(), safe=',:')}", language=None)
+        st.code(
+            f"{st.context.url or ''}?{urlencode(session_settings.link(), safe=',:')}", language=None
+        )
     try:
-        scenario = draft.whole_scenario()
+        scenario = session_settings.whole_scenario()
     except ToolswitchError as error:
         st.error(plain(f"To save, mend this first: {error}"))
     else:
@@ -44,6 +46,6 @@ def _open() -> None:
     st.session_state.scenario_file_problem = None
     if file := st.session_state.scenario_file:
         try:
-            draft.adopt(load(file.getvalue(), file.name), whole=True)
+            session_settings.adopt(load(file.getvalue(), file.name), whole=True)
         except ToolswitchError as error:
             st.session_state.scenario_file_problem = str(error)

@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 import streamlit as st
 
-from pages.parts.controls import demand, draft, policies, widgets
+from pages.parts.controls import demand, policies, session_settings, widgets
 from pages.parts.controls.sharing import sharing_controls
 from pages.parts.controls.widgets import Problems
 from pages.parts.drawing.text import plain
@@ -33,7 +33,7 @@ def without(*idle: Control) -> tuple[Control, ...]:
 def sidebar(uses: Collection[Control], benchmark: bool = False) -> None:
     if not uses:
         return
-    problems, generated = draft.problems(Scenario), draft.data() is None
+    problems, generated = session_settings.problems(Scenario), session_settings.data() is None
     # A setting that stops the page must be within reach, whether or not the page uses it.
     wanted = {*uses, *(name if name in EVERYTHING else "demand" for name in problems)}
     with st.sidebar:
@@ -50,7 +50,7 @@ def sidebar(uses: Collection[Control], benchmark: bool = False) -> None:
 
 
 def _folds(wanted: Collection[str], problems: Problems, benchmark: bool) -> None:
-    chosen, generated = draft.values()["policies"], draft.data() is None
+    chosen, generated = session_settings.values()["policies"], session_settings.data() is None
     if "policies" in wanted:
         _fold("Policies", policies.policy_controls, problems, "policies")
     if benchmark:
@@ -81,16 +81,16 @@ def _fold(
 
 
 def _presets() -> None:
-    current = part(Scenario, draft.values())
+    current = part(Scenario, session_settings.values())
     st.session_state.preset = next(
         (name for name, same in _PRESET_SETTINGS.items() if same == current), None
     )
 
     def apply() -> None:
         if st.session_state.preset:
-            show = draft.values()["show"]
-            draft.adopt(PRESETS[st.session_state.preset].scenario)
-            draft.change(show=show)
+            show = session_settings.values()["show"]
+            session_settings.adopt(PRESETS[st.session_state.preset].scenario)
+            session_settings.change(show=show)
 
     st.selectbox(
         "Scenario",
@@ -102,25 +102,30 @@ def _presets() -> None:
         on_change=apply,
         help="A ready-made scenario to start from. It replaces the settings below.",
     )
-    if own := draft.own_data():
-        st.button("Back to your data", on_click=draft.use_data, args=(own,), help=plain(own.label))
+    if own := session_settings.own_data():
+        st.button(
+            "Back to your data",
+            on_click=session_settings.use_data,
+            args=(own,),
+            help=plain(own.label),
+        )
 
 
 def _data_notice() -> None:
-    data = draft.data()
+    data = session_settings.data()
     assert data is not None
     size = f"{count(data.instance.periods, 'job')}, {count(data.instance.tool_count, 'tool')}"
     st.info(f"Every page uses **{plain(data.label)}**: {size}.")
     st.button(
         "Use generated demand",
-        on_click=draft.use_data,
+        on_click=session_settings.use_data,
         args=(None,),
         help="Your own data is kept, so you can switch back.",
     )
 
 
 def _capacity(problems: Problems) -> None:
-    outline = draft.outline()
+    outline = session_settings.outline()
     top = max(outline.total_size * 6 // 5, outline.capacity, 10)
     with widgets.row():
         widgets.slider("capacity", 1, top)

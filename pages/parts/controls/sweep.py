@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.controls import demand, draft, widgets
+from pages.parts.controls import demand, session_settings, widgets
 from toolswitch_core.exhibits.tradeoffs import METRICS, second_parameter, second_parameters
 from toolswitch_core.scenario import Axis, Scenario
 from toolswitch_core.scenario.flat import part
@@ -19,7 +19,7 @@ SPACINGS = {"auto": "Automatic", "round": "Round values", "even": "Evenly spaced
 
 
 def sweep_controls() -> None:
-    values, outline = draft.values(), draft.outline()
+    values, outline = session_settings.values(), session_settings.outline()
     widgets.select("show", CHARTS, label_visibility="collapsed", width=178)
     if values["show"] == "slots":
         _word("for a cost of")
@@ -34,7 +34,9 @@ def sweep_controls() -> None:
         names = second_parameters(outline, parameter)
         second = second_parameter(outline, parameter, values["together_with"])
         first, tied = widgets.follow(
-            f"second_{'_'.join(names)}", second, lambda new: draft.change(together_with=new)
+            f"second_{'_'.join(names)}",
+            second,
+            lambda new: session_settings.change(together_with=new),
         )
         st.selectbox(
             "Together with",
@@ -60,11 +62,15 @@ def _word(text: str) -> None:
 
 def _new_range(parameter: str) -> dict[str, Any]:
     """Across N it is the unevenness that stays, since a variance could be out of reach."""
-    kept = demand.same_unevenness(2 * draft.values()["tools"]) if parameter == "tools" else {}
+    kept = (
+        demand.same_unevenness(2 * session_settings.values()["tools"])
+        if parameter == "tools"
+        else {}
+    )
     return {"first": None, "last": None} | kept
 
 
 def _stay_round(_: object) -> dict[str, Any]:
     """Only a link or a command that gives a range means even spacing by it."""
-    was_round = Axis.model_construct(**part(Axis, draft.values())).rounded
+    was_round = Axis.model_construct(**part(Axis, session_settings.values())).rounded
     return {"spacing": "round"} if was_round else {}

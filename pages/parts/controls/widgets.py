@@ -6,7 +6,7 @@ from typing import Any, get_args
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts.controls import draft
+from pages.parts.controls import session_settings
 from pages.parts.drawing.text import plain
 from toolswitch_core.scenario.flat import OWNERS
 
@@ -33,11 +33,11 @@ def tie(name: str, variant: str = "", also: Also | None = None) -> tuple[Any, di
     """Likewise for a setting. `also` gives the other changes that a new value brings with it."""
 
     def store(new: Any) -> None:
-        draft.change(
+        session_settings.change(
             **{name: tuple(new) if isinstance(new, list) else new}, **(also(new) if also else {})
         )
 
-    value, field = draft.values()[name], OWNERS[name].model_fields[name]
+    value, field = session_settings.values()[name], OWNERS[name].model_fields[name]
     first, tied = follow(name + variant, list(value) if isinstance(value, tuple) else value, store)
     return first, {"label": field.title, "help": field.description} | tied
 
@@ -58,7 +58,7 @@ def number(name: str, variant: str = "", also: Also | None = None, **extra: Any)
     }
     if field.default is None:
         # Only a field with no default can be blanked, so a value is written to it on every run.
-        if (value := draft.values()[name]) is not None:
+        if (value := session_settings.values()[name]) is not None:
             st.session_state[arguments["key"]] = value
         first, arguments["placeholder"] = None, "auto"
     st.number_input(value=first, **arguments | extra)
@@ -71,7 +71,10 @@ def slider(name: str, low: float = 0.0, high: float = 1.0) -> None:
 
 def select(name: str, options: Mapping[str, str], also: Also | None = None, **extra: Any) -> None:
     first, arguments = tie(name, also=also)
-    titles = {first: first, draft.values()[name]: draft.values()[name]} | dict(options)
+    titles = {
+        first: first,
+        session_settings.values()[name]: session_settings.values()[name],
+    } | dict(options)
     names: list[str] = [*options, *(each for each in titles if each not in options)]
     st.selectbox(
         options=names, index=names.index(first), format_func=titles.__getitem__, **arguments | extra

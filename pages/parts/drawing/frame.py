@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts.controls import draft, sidebar
+from pages.parts.controls import session_settings, sidebar
 from pages.parts.drawing.text import plain
 from pages.parts.running import proofs, threads
 from toolswitch_core import warm_up
@@ -43,7 +43,7 @@ def run(page: Any) -> None:
             page.run()
         except ToolswitchError as error:
             st.error(plain(str(error)), icon=":material/error:")
-    draft.update_link(page.url_path)  # last, as the browser is slow over a new address
+    session_settings.update_link(page.url_path)  # last, as the browser is slow over a new address
 
 
 def presenting() -> bool:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts.controls import draft
+from pages.parts.controls import session_settings
 from pages.parts.drawing.downloads import download
 from pages.parts.drawing.text import note, plain
 from pages.parts.schedule import rules
@@ -22,15 +22,15 @@ _EXAMPLE = example_schedule()
 def take_in() -> None:
     """Before anything is drawn: bring the settings up to date with the files."""
     inbox().expect_coming_jobs()
-    if not is_example(draft.data()):  # the example's magazine says nothing of other jobs
+    if not is_example(session_settings.data()):  # the example's magazine says nothing of other jobs
         for name in ATTACHMENTS:
-            if draft.values().get(name) == getattr(_EXAMPLE.scheduling, name):
-                draft.change(**{name: None})
+            if session_settings.values().get(name) == getattr(_EXAMPLE.scheduling, name):
+                session_settings.change(**{name: None})
     if (log := inbox("history").data) is not st.session_state.get("history_taken"):
         st.session_state.history_taken = log
-        draft.change(history=log)
+        session_settings.change(history=log)
     source, table, known = st.session_state.get("magazine_read", (None, None, ()))
-    if table and table == draft.values().get("loaded") and known != _known_tools():
+    if table and table == session_settings.values().get("loaded") and known != _known_tools():
         _read_magazine(source)  # other jobs may name their tools by another column
 
 
@@ -46,10 +46,10 @@ def unread() -> str | None:
 
 def guesses() -> list[str]:
     """Files rarely state the capacity, and everything depends on it."""
-    data, reading = draft.data(), inbox().reading
+    data, reading = session_settings.data(), inbox().reading
     if data is None or is_example(data) or (reading and reading.capacity):
         return []
-    if (capacity := draft.values()["capacity"]) != data.suitable_capacity:
+    if (capacity := session_settings.values()["capacity"]) != data.suitable_capacity:
         return []
     return [f"The number of pockets, {capacity}, is our guess. Enter your magazine's below."]
 
@@ -80,9 +80,9 @@ def example_button(key: str) -> None:
         inbox().clear()
         _forget_magazine()
         _forget_history()
-        draft.use_data(_EXAMPLE.data, _EXAMPLE.capacity)
+        session_settings.use_data(_EXAMPLE.data, _EXAMPLE.capacity)
         names = ("pockets", "fixed", *ATTACHMENTS)
-        draft.change(**{name: getattr(_EXAMPLE.scheduling, name) for name in names})
+        session_settings.change(**{name: getattr(_EXAMPLE.scheduling, name) for name in names})
 
     hint = "A made-up day's orders, with a magazine and a past log."
     st.button("Try the example", key=key, on_click=use_example, help=hint)
@@ -90,22 +90,22 @@ def example_button(key: str) -> None:
 
 def use_as_history() -> None:
     _forget_history()
-    draft.change(history=draft.data())
+    session_settings.change(history=session_settings.data())
     inbox().clear()
-    draft.use_data(None)
+    session_settings.use_data(None)
     open_fold()
 
 
 def _jobs() -> None:
     label = "Programs, an order book or a job list, and your tool list"
     files.panel(inbox(), label, lambda: example_button("example_in_fold"))
-    if data := draft.data():
+    if data := session_settings.data():
         checking.notes(data.notes)
         checking.columns(data)
 
 
 def _tools() -> None:
-    if data := draft.data():
+    if data := session_settings.data():
         checking.tools(data)
     else:
         note("With jobs of your own, you can set sizes and resident tools here.")
@@ -125,7 +125,10 @@ def _magazine() -> None:
         on_change=dropped,
         help='CSV or XLSX. It may also have the columns "size" and "resident".',
     )
-    table, problem = draft.values().get("loaded"), st.session_state.get("magazine_problem")
+    table, problem = (
+        session_settings.values().get("loaded"),
+        st.session_state.get("magazine_problem"),
+    )
     if problem:
         st.error(plain(problem), icon=":material/error:")
     if table:
@@ -142,7 +145,7 @@ def _history() -> None:
         if log and not inbox("history").entries:
             st.button("Plan without it", on_click=_forget_history, help="Forget this log.")
 
-    log = draft.values().get("history")
+    log = session_settings.values().get("history")
     note("Where it costs nothing, the plan keeps the tools that the log suggests will come next.")
     files.panel(inbox("history"), "A log of the tools called so far", forget_button)
     if log:
@@ -151,7 +154,7 @@ def _history() -> None:
 
 
 def _known_tools() -> tuple[str, ...]:
-    data = draft.data()
+    data = session_settings.data()
     return data.instance.names if data else ()
 
 
@@ -161,17 +164,17 @@ def _read_magazine(source: Source) -> None:
     except ToolswitchError as error:
         st.session_state.magazine_problem = str(error)
         return
-    draft.change(loaded=table)
+    session_settings.change(loaded=table)
     st.session_state.magazine_problem = None
     st.session_state.magazine_read = source, table, _known_tools()
 
 
 def _forget_magazine() -> None:
-    draft.change(loaded=None)
+    session_settings.change(loaded=None)
     st.session_state.magazine_problem = None
 
 
 def _forget_history() -> None:
     inbox("history").clear()
     st.session_state.history_taken = None
-    draft.change(history=None)
+    session_settings.change(history=None)

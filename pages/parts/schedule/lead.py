@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts.controls import draft
+from pages.parts.controls import session_settings
 from pages.parts.drawing.text import finding, plain
 from pages.parts.schedule import inputs, rules, search
 from pages.parts.uploads import checking
@@ -23,9 +23,11 @@ def answer() -> Scheduled | None:
         st.error(plain(str(error)), icon=":material/error:")
         if isinstance(error, SettingError) and "fixed" in error.problems:
             hint = "Let every job move."
-            st.button("Free the fixed jobs", on_click=lambda: draft.change(fixed=()), help=hint)
+            st.button(
+                "Free the fixed jobs", on_click=lambda: session_settings.change(fixed=()), help=hint
+            )
     if result:
-        source = "" if draft.data() else "These jobs are generated. "
+        source = "" if session_settings.data() else "These jobs are generated. "
         finding(words.finding(result), source + words.detail(result))
     checking.notes([*inputs.guesses(), *(words.warnings(result) if result else ())])
     if result and result.cut_short:
@@ -35,7 +37,7 @@ def answer() -> Scheduled | None:
 
 def _asks_first() -> bool:
     """Where a plan would not be of the work that the user has in mind."""
-    data = draft.data()
+    data = session_settings.data()
     if unread := inputs.unread():
         inputs.open_fold()
         st.warning(f'There is no plan until the file under "{unread}" is read or removed.')
@@ -51,7 +53,7 @@ def _asks_first() -> bool:
             if data.label == EXAMPLE_LABEL:  # the button would clear a user's own files
                 inputs.example_button("example_instead")
         return True
-    if data is None and any(map(draft.values().get, ATTACHMENTS)):
+    if data is None and any(map(session_settings.values().get, ATTACHMENTS)):
         finding('Now drop your programs or job list under "Coming jobs".')
         _anyway("Use generated jobs", "Their tools are called T1, T2 and so on.")
         return True
@@ -59,5 +61,5 @@ def _asks_first() -> bool:
 
 
 def _anyway(label: str, help: str) -> None:
-    asked = (draft.data(),)
+    asked = (session_settings.data(),)
     st.button(label, on_click=lambda: st.session_state.update(schedule_anyway=asked), help=help)

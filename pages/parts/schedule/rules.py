@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts.controls import draft, sidebar, widgets
+from pages.parts.controls import session_settings, sidebar, widgets
 from pages.parts.drawing.text import note, plain
 from toolswitch_core.scenario import FixedJob, Planner, Scenario, Scheduling
 from toolswitch_core.scenario.flat import part
@@ -16,16 +16,16 @@ _TIMES = ("switch_seconds", "slot_seconds", "entered")
 
 def scenario() -> Scenario:
     """Without the prices: they change nothing here, and a wrong one must not block the page."""
-    times = Planner(**{name: draft.values()[name] for name in _TIMES})
-    return draft.scenario(Scheduling).changed(planner=times)
+    times = Planner(**{name: session_settings.values()[name] for name in _TIMES})
+    return session_settings.scenario(Scheduling).changed(planner=times)
 
 
 def sidebar_uses() -> tuple[sidebar.Control, ...]:
     """The capacity is "Pockets" on the page itself."""
     idle: list[sidebar.Control] = ["capacity", "policies", "parameters", "replications"]
-    if draft.data() is None:
+    if session_settings.data() is None:
         idle.append("demand")  # `generated_controls` has the few that count
-    if draft.values().get("loaded"):
+    if session_settings.values().get("loaded"):
         idle.append("start")
     return sidebar.without(*idle)
 
@@ -51,7 +51,7 @@ def _delay() -> None:
         return {0: "Keep the order", ANY: "Any order"}.get(delay, usual)
 
     first, arguments = widgets.tie("max_delay")
-    data, values = draft.data(), draft.values()
+    data, values = session_settings.data(), session_settings.values()
     places = range(1, min(data.instance.periods if data else values["jobs"], MOST_DELAYS))
     delays = list(dict.fromkeys([0, ANY, *places, first, values["max_delay"]]))
     arguments["label"] = "Order of the jobs"
@@ -70,8 +70,13 @@ def generated_controls() -> None:
         with widgets.row():
             for name, label in labels.items():
                 widgets.number(name, "_schedule", label=label)
-    if own := draft.own_data():
-        st.button("Back to your data", on_click=draft.use_data, args=(own,), help=plain(own.label))
+    if own := session_settings.own_data():
+        st.button(
+            "Back to your data",
+            on_click=session_settings.use_data,
+            args=(own,),
+            help=plain(own.label),
+        )
 
 
 def time_controls() -> None:
@@ -87,14 +92,14 @@ def time_controls() -> None:
 
 
 def fixed_controls() -> None:
-    fixed: tuple[FixedJob, ...] = draft.values()["fixed"]
-    outline = draft.outline()
-    settings = Scheduling.model_construct(**part(Scheduling, draft.values()))
+    fixed: tuple[FixedJob, ...] = session_settings.values()["fixed"]
+    outline = session_settings.outline()
+    settings = Scheduling.model_construct(**part(Scheduling, session_settings.values()))
     labels = job_labels(outline.model_copy(update={"scheduling": settings}))
     places = dict(fixed)
 
     def choose(jobs: list[str]) -> None:
-        draft.change(fixed=tuple(FixedJob(job, places.get(job)) for job in jobs))
+        session_settings.change(fixed=tuple(FixedJob(job, places.get(job)) for job in jobs))
 
     first, tied = widgets.follow("fixed", list(places), choose)
     st.multiselect(
@@ -112,8 +117,10 @@ def fixed_controls() -> None:
 
 def _place(job: str, place: int, count: int) -> None:
     def store(new: int) -> None:
-        fixed = draft.values()["fixed"]
-        draft.change(fixed=tuple(FixedJob(job, new) if it.job == job else it for it in fixed))
+        fixed = session_settings.values()["fixed"]
+        session_settings.change(
+            fixed=tuple(FixedJob(job, new) if it.job == job else it for it in fixed)
+        )
 
     first, tied = widgets.follow(f"place_{job}", place, store)
     st.number_input(

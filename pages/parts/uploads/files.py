@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from pages.parts.controls import draft
+from pages.parts.controls import session_settings
 from pages.parts.controls.editor import edit_table
 from pages.parts.drawing.downloads import download
 from pages.parts.drawing.text import plain
@@ -42,7 +42,7 @@ def panel(box: Inbox, label: str, buttons: Callable[[], None] = lambda: None) ->
 def example_and_templates() -> None:
     def use_example() -> None:
         inbox().clear()
-        draft.use_data(example_shop(), EXAMPLE_CAPACITY)
+        session_settings.use_data(example_shop(), EXAMPLE_CAPACITY)
 
     st.button(
         "Try the example shop",

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.controls import draft
+from pages.parts.controls import session_settings
 from toolswitch_core.demand.files import own_data, with_tool_edits
 from toolswitch_core.errors import NeedsChoice, ToolswitchError
 from toolswitch_core.readers import Reading, ReadOptions, Source, is_program, read
@@ -115,7 +115,7 @@ class Inbox:
                 self.read()
 
     def _is_in_use(self) -> bool:
-        return self.name != MAIN or self.data == draft.data()
+        return self.name != MAIN or self.data == session_settings.data()
 
     def read(self) -> None:
         self.problem = None
@@ -140,7 +140,7 @@ class Inbox:
         """The user's sizes and resident ticks outlast a new reading."""
         self.data = with_tool_edits(data, self.tool_edits)
         if self.name == MAIN:
-            draft.use_data(self.data, capacity)
+            session_settings.use_data(self.data, capacity)
 
 
 def inbox(name: str = MAIN) -> Inbox:

@@ -16,6 +16,7 @@ from toolswitch_core.scenario.flat import GROUPS, build, flatten, part, updated
 from toolswitch_core.scenario.link import from_link, to_link
 
 PAGE_KEYS = {"learn": ("lesson",)}  # parts of a link that belong to one page, not to the scenario
+_SWITCH_TIMES = ("switch_seconds", "slot_seconds", "entered")  # every page may count in minutes
 
 
 def start() -> None:
@@ -80,7 +81,7 @@ def adopt(scenario: Scenario, *, whole: bool = False) -> None:
 
 
 def _disown() -> None:
-    """A capacity that we picked is nobody's magazine."""
+    """Mark ownership as unknown when the app chose the capacity."""
     if values()["magazine"] == "owned":
         change(magazine="unknown")
 
@@ -134,7 +135,7 @@ def scenario(*groups: type[Settings]) -> Scenario:
     """Raises `SettingError`. Only the groups asked for are filled in, so others cannot block it."""
     models: tuple[type[Settings], ...] = (Scenario, *groups)
     wanted = {name: value for model in models for name, value in part(model, values()).items()}
-    return build(wanted, data())
+    return build(wanted | {name: values()[name] for name in _SWITCH_TIMES}, data())
 
 
 def whole_scenario() -> Scenario:

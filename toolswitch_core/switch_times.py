@@ -1,0 +1,64 @@
+"""How long a switch takes: the one place that turns tools into seconds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from toolswitch_core.errors import ToolswitchError
+from toolswitch_core.model import COST_PER_SLOT_REMOVED
+
+MAX_SECONDS = 86_400
+
+
+@dataclass(frozen=True)
+class SwitchTimes:
+    """The seconds that one switch takes, which is a removal with the load to match.
+
+    A switch takes `switch_seconds` + 2 x size x `slot_seconds`, unless the tool has its own time.
+
+    Attributes:
+        switch_seconds: the part of a switch that is the same for every tool.
+        slot_seconds: further time for each slot moved, out or in.
+        own: the whole time of a switch, for the tools that have their own, by tool number.
+
+    >>> SwitchTimes(60, 5, own={2: 600}).per_tool([1, 3, 1]).tolist()
+    [70.0, 90.0, 600.0]
+    """
+
+    switch_seconds: float = 60.0
+    slot_seconds: float = 5.0
+    own: Mapping[int, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        _check_seconds("switch_seconds", self.switch_seconds)
+        _check_seconds("slot_seconds", self.slot_seconds)
+        if not isinstance(self.own, Mapping):
+            raise ToolswitchError("own is not a dict. Give one with tool numbers as keys.")
+        for tool, seconds in self.own.items():
+            if not isinstance(tool, Integral) or int(tool) < 0:
+                raise ToolswitchError(f"own names the tool {tool!r}. Give tool numbers, from 0.")
+            _check_seconds(f"The time of tool {tool}", seconds)
+        object.__setattr__(self, "own", dict(self.own))  # the caller may go on changing theirs
+
+    def __hash__(self) -> int:
+        return hash((self.switch_seconds, self.slot_seconds, frozenset(self.own.items())))
+
+    def per_tool(self, sizes: ArrayLike) -> NDArray[np.float64]:
+        """Return the seconds of one switch of each tool, given every tool's size."""
+        slots_moved = COST_PER_SLOT_REMOVED * np.asarray(sizes, np.float64)
+        seconds = self.switch_seconds + slots_moved * self.slot_seconds
+        if self.own and max(self.own) >= len(seconds):
+            raise ToolswitchError(
+                f"There is a time for tool {max(self.own)}, but the tools are numbered from 0 to "
+                f"{len(seconds) - 1}. Remove it, or correct its number."
+            )
+        seconds[list(self.own)] = list(self.own.values())
+        return seconds
+
+
+def _check_seconds(name: str, value: object) -> None:
+    if not (isinstance(value, Real) and 0 <= float(value) <= MAX_SECONDS):
+        raise ToolswitchError(f"{name} is {value!r}. Give a number from 0 to {MAX_SECONDS:,}.")
