@@ -2,15 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from numbers import Integral, Real
+from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from toolswitch_core import shared_settings as shared
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.model import COST_PER_SLOT_REMOVED
-
-MAX_SECONDS = 86_400
 
 
 @dataclass(frozen=True)
@@ -28,19 +27,19 @@ class SwitchTimes:
     [70.0, 90.0, 600.0]
     """
 
-    switch_seconds: float = 60.0
-    slot_seconds: float = 5.0
+    switch_seconds: float = shared.SWITCH_SECONDS.default
+    slot_seconds: float = shared.SLOT_SECONDS.default
     own: Mapping[int, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        _check_seconds("switch_seconds", self.switch_seconds)
-        _check_seconds("slot_seconds", self.slot_seconds)
+        shared.SWITCH_SECONDS.check("switch_seconds", self.switch_seconds)
+        shared.SLOT_SECONDS.check("slot_seconds", self.slot_seconds)
         if not isinstance(self.own, Mapping):
             raise ToolswitchError("own is not a dict. Give one with tool numbers as keys.")
         for tool, seconds in self.own.items():
             if not isinstance(tool, Integral) or int(tool) < 0:
                 raise ToolswitchError(f"own names the tool {tool!r}. Give tool numbers, from 0.")
-            _check_seconds(f"The time of tool {tool}", seconds)
+            shared.SWITCH_SECONDS.check(f"The time of tool {tool}", seconds)
         object.__setattr__(self, "own", dict(self.own))  # the caller may go on changing theirs
 
     def __hash__(self) -> int:
@@ -57,8 +56,3 @@ class SwitchTimes:
             )
         seconds[list(self.own)] = list(self.own.values())
         return seconds
-
-
-def _check_seconds(name: str, value: object) -> None:
-    if not (isinstance(value, Real) and 0 <= float(value) <= MAX_SECONDS):
-        raise ToolswitchError(f"{name} is {value!r}. Give a number from 0 to {MAX_SECONDS:,}.")

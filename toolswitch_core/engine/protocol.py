@@ -3,13 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from enum import IntEnum
-from numbers import Integral, Real
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from toolswitch_core import limits
+from toolswitch_core import shared_settings as shared
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.model import Instance, Ints
 
@@ -42,29 +42,21 @@ class Options:
         stop: asked now and then by `optimal`, which gives up when it returns True.
     """
 
-    max_set: int | None = None
-    alpha: float = 0.5
-    length: int | None = None
-    window: int = 10
-    seed: int = 1
-    time_limit: float = 10.0
+    max_set: int | None = shared.MAX_SET.default
+    alpha: float = shared.ALPHA.default
+    length: int | None = shared.LENGTH.default
+    window: int = shared.WINDOW.default
+    seed: int = shared.SEED.default
+    time_limit: float = shared.TIME_LIMIT.default
     stop: Callable[[], bool] = field(default=lambda: False, compare=False)
 
     def __post_init__(self) -> None:
-        for name, kind, low, high in (
-            ("max_set", Integral, 1, limits.MAX_TOOLS),
-            ("alpha", Real, 0, 1),
-            ("length", Integral, 1, limits.MAX_REQUESTS),
-            ("window", Integral, 0, limits.MAX_WINDOW),
-            ("seed", Integral, 0, limits.MAX_SEED),
-            ("time_limit", Real, 0, limits.MAX_TIME_LIMIT),
-        ):
-            value: Any = getattr(self, name)
-            if value is None and name in ("max_set", "length"):
-                continue
-            if not issubclass(type(value), kind) or not low <= value <= high:
-                number = "a whole number" if kind is Integral else "a number"
-                raise ToolswitchError(f"{name} is {value!r}. Give {number} from {low} to {high:,}.")
+        shared.MAX_SET.check("max_set", self.max_set, whole=True)
+        shared.ALPHA.check("alpha", self.alpha)
+        shared.LENGTH.check("length", self.length, whole=True)
+        shared.WINDOW.check("window", self.window, whole=True)
+        shared.SEED.check("seed", self.seed, whole=True)
+        shared.TIME_LIMIT.check("time_limit", self.time_limit)
 
     @classmethod
     def named(cls, options: Mapping[str, Any]) -> Self:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 from toolswitch_core import limits
+from toolswitch_core import shared_settings as shared
 from toolswitch_core.policies import online
 from toolswitch_core.scenario.base import Settings, setting
 
@@ -39,16 +40,8 @@ class Planner(Settings):
     offers: tuple[Offer, ...] = setting(
         (), "Vendor's offers", "Capacities on offer with their prices; they replace the range."
     )
-    switch_seconds: float = setting(
-        60.0,
-        "Seconds per switch",
-        "Machine time lost for one removal and the load that matches it.",
-        0,
-        86_400,
-    )
-    slot_seconds: float = setting(
-        5.0, "Seconds per slot", "Further time for each slot moved, out or in.", 0, 86_400
-    )
+    switch_seconds: float = setting(*shared.SWITCH_SECONDS)
+    slot_seconds: float = setting(*shared.SLOT_SECONDS)
     hourly_rate: float = setting(
         80.0,
         "Cost of a machine hour",

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Final, Literal, NamedTuple
 from pydantic import Field, InstanceOf
 
 from toolswitch_core import limits
+from toolswitch_core import shared_settings as shared
 from toolswitch_core.pocket_table import PocketTable
 from toolswitch_core.scenario.base import Settings, setting
 from toolswitch_core.scenario.own_data import OwnData
@@ -36,14 +37,7 @@ class Scheduling(Settings):
     fixed: tuple[FixedJob, ...] = setting(
         (), "Fixed jobs", "Jobs by name: 4711 stays where it is listed, and 4712=1 runs first."
     )
-    effort: float | None = setting(
-        None,
-        "Effort",
-        "Seconds of search on a usual computer. The same seed and effort give the same plan. "
-        "Blank: half the time limit.",
-        0,
-        limits.MAX_TIME_LIMIT,
-    )
+    effort: float | None = setting(*shared.EFFORT)
     jobs: int = setting(20, "Generated jobs", "How many, when you give none of your own.", 1, 1_000)
     tools_per_job: int | None = setting(
         None,

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple, Self
 from pydantic import InstanceOf
 
 from toolswitch_core import limits
+from toolswitch_core import shared_settings as shared
 from toolswitch_core.engine import Options
 from toolswitch_core.errors import CapacityError
 from toolswitch_core.policies import DEFAULT_POLICIES, POLICIES
@@ -110,9 +111,7 @@ class Scenario(Settings):
         1,
         limits.MAX_REPLICATIONS,
     )
-    seed: int = setting(
-        1, "Seed", "The same seed gives the same requests and results.", 0, limits.MAX_SEED
-    )
+    seed: int = setting(*shared.SEED)
     policies: tuple[str, ...] = setting(
         DEFAULT_POLICIES, "Policies", "The rules to compare, all on the same requests."
     )
@@ -126,33 +125,11 @@ class Scenario(Settings):
         "Count cost in",
         "slots: the slots moved, as in the paper. seconds: the time that the switches take.",
     )
-    max_set: int | None = setting(
-        None,
-        "Most tools removed at once, L",
-        "Blank: largest size ÷ smallest size, rounded up.",
-        1,
-        limits.MAX_TOOLS,
-    )
-    alpha: float = setting(
-        0.5, "Smoothing weight, alpha", "How much exp trusts the latest block of periods.", 0, 1
-    )
-    length: int | None = setting(
-        None, "Block length", "Periods between updates of exp. Blank: 2N.", 1, limits.MAX_REQUESTS
-    )
-    window: int = setting(
-        10,
-        "Forecast window, W",
-        "Jobs that lookahead knows beyond the present one.",
-        0,
-        limits.MAX_WINDOW,
-    )
-    time_limit: float = setting(
-        10.0,
-        "Seconds for one proof",
-        "After this the optimum's search returns its best schedule and a bound.",
-        0,
-        limits.MAX_TIME_LIMIT,
-    )
+    max_set: int | None = setting(*shared.MAX_SET)
+    alpha: float = setting(*shared.ALPHA)
+    length: int | None = setting(*shared.LENGTH)
+    window: int = setting(*shared.WINDOW)
+    time_limit: float = setting(*shared.TIME_LIMIT)
     game_length: int = setting(
         60,
         "Requests in a game",

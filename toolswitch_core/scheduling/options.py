@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any, Literal, get_args
 
-from toolswitch_core import limits
+from toolswitch_core import shared_settings as shared
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.model import Instance
 
@@ -40,8 +40,8 @@ class ScheduleOptions:
         stop: asked now and then; once it is true, the best schedule so far is returned.
     """
 
-    switch_seconds: float = 60.0
-    slot_seconds: float = 5.0
+    switch_seconds: float = shared.SWITCH_SECONDS.default
+    slot_seconds: float = shared.SLOT_SECONDS.default
     tool_seconds: Mapping[int, float] = field(default_factory=dict)
     max_delay: Delay = 0
     fixed: Mapping[int, int] | Collection[int] = ()
@@ -49,19 +49,18 @@ class ScheduleOptions:
     start_pockets: Mapping[int, int | Sequence[int]] = field(default_factory=dict)
     history: Instance | None = None
     job_names: Sequence[str] | None = None
-    seed: int = 1
-    effort: float | None = None
-    time_limit: float = 10.0
+    seed: int = shared.SEED.default
+    effort: float | None = shared.EFFORT.default
+    time_limit: float = shared.TIME_LIMIT.default
     progress: Callable[[float], object] = field(default=lambda share: None, compare=False)
     stop: Callable[[], bool] = field(default=lambda: False, compare=False)
 
     def __post_init__(self) -> None:
-        check_number("switch_seconds", self.switch_seconds, Real, MAX_SECONDS)
-        check_number("slot_seconds", self.slot_seconds, Real, MAX_SECONDS)
-        check_number("seed", self.seed, Integral, limits.MAX_SEED)
-        check_number("time_limit", self.time_limit, Real, limits.MAX_TIME_LIMIT)
-        if self.effort is not None:
-            check_number("effort", self.effort, Real, limits.MAX_TIME_LIMIT)
+        shared.SWITCH_SECONDS.check("switch_seconds", self.switch_seconds)
+        shared.SLOT_SECONDS.check("slot_seconds", self.slot_seconds)
+        shared.SEED.check("seed", self.seed, whole=True)
+        shared.TIME_LIMIT.check("time_limit", self.time_limit)
+        shared.EFFORT.check("effort", self.effort)
         check_delay(self.max_delay)
         if self.pockets not in get_args(Pockets):
             raise ToolswitchError(f'pockets is {self.pockets!r}. Give "any", "row" or "ring".')
