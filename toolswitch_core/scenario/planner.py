@@ -10,6 +10,7 @@ from toolswitch_core.scenario.base import Settings, setting
 
 MOST_MONEY = 1_000_000_000
 LONGEST_CURRENCY = 12
+HOURS_A_YEAR = 8_766
 # The defaults of these are made up: a figure that rests on one has to say so.
 EXAMPLES = ("switch_seconds", "slot_seconds", "hourly_rate", "slot_price", "years", "todays_policy")
 
@@ -52,7 +53,8 @@ class Planner(Settings):
     yearly_jobs: int | None = setting(
         None,
         "Jobs a year",
-        "Blank: the pace of your timestamps, or 20,000 if there are none.",
+        "With an order book, each part is a job; in a log, each tool call is. Blank: from the "
+        "runs a year, else the pace of your timestamps, else 20,000.",
         1,
         1_000_000_000,
     )
@@ -78,10 +80,33 @@ class Planner(Settings):
         "", "Currency", "A sign or a code, such as € or CHF, to show with money."
     )
     rules: tuple[str, ...] = setting(
-        (), "Rules to choose from", "Blank: every rule that needs no knowledge of coming jobs."
+        (),
+        "Rules to choose from",
+        "Blank: every rule that a person or a computer can follow without knowing the coming jobs.",
     )
     entered: tuple[str, ...] = setting(
         (), "Entered by you", "The inputs that are yours although they equal our example."
+    )
+    yearly_runs: float | None = setting(
+        None,
+        "Runs a year",
+        "How often all the work in the files recurs in a year: 52 if they are one week's work.",
+        0.001,
+        10_000_000,
+    )
+    min_saving_hours: float = setting(
+        5.0,
+        "Least saving worth a change, hours a year",
+        "A change is advised only if it saves as much as this much downtime costs.",
+        0,
+        HOURS_A_YEAR,
+    )
+    min_computer_saving_hours: float = setting(
+        25.0,
+        "Least saving worth a computer, hours a year",
+        "The same, for a rule that needs a computer at the machine.",
+        0,
+        HOURS_A_YEAR,
     )
 
     def is_example(self, name: str) -> bool:
@@ -97,6 +122,10 @@ class Planner(Settings):
         if self.smallest and self.largest and self.smallest > self.largest:
             problems["largest"] = (
                 f"The largest capacity is below the smallest. Raise it to {self.smallest} or more."
+            )
+        if self.yearly_runs and self.yearly_jobs:
+            problems["yearly_runs"] = (
+                "Runs a year and jobs a year both say how much work a year has. Give one of them."
             )
         capacities = [offer.capacity for offer in self.offers]
         if any(
