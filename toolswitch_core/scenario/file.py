@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from toolswitch_core import limits
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.model import Instance
-from toolswitch_core.pocket_table import PocketRow, PocketTable
+from toolswitch_core.pocket_table import PocketRow, PocketTable, WidePocket
 from toolswitch_core.scenario.flat import GROUPS, OWNERS, build, flatten
 from toolswitch_core.scenario.own_data import OwnData, SpareTool
 from toolswitch_core.scenario.scheduling import ATTACHMENTS
@@ -61,6 +61,8 @@ class _Magazine(BaseModel):
     name: str
     rows: list[_Row]
     notes: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
+    wide_pocket: WidePocket | None = None
 
 
 class _Files(BaseModel):
@@ -153,7 +155,8 @@ def _check_size(size: int, name: str) -> None:
 def _magazine(saved: _Magazine | None) -> PocketTable | None:
     if saved is None:
         return None
-    return PocketTable(saved.name, tuple(PocketRow(**dict(row)) for row in saved.rows), saved.notes)
+    rows = tuple(PocketRow(**dict(row)) for row in saved.rows)
+    return PocketTable(saved.name, rows, saved.notes, saved.caveats, saved.wide_pocket)
 
 
 def _own_data(data: _Data | None) -> OwnData | None:

@@ -1,17 +1,18 @@
 """What a planner tells us about the jobs to come and the magazine's pockets."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Final, Literal, NamedTuple
+from typing import Annotated, Any, Final, Literal, NamedTuple, Self
 
-from pydantic import Field, InstanceOf
+from pydantic import Field, InstanceOf, model_validator
 
 from toolswitch_core import limits
 from toolswitch_core import shared_settings as shared
-from toolswitch_core.pocket_table import PocketTable
+from toolswitch_core.pocket_table import PocketTable, WidePocket
 from toolswitch_core.scenario.base import Settings, setting
 from toolswitch_core.scenario.own_data import OwnData
 
 ANY: Final = "any"
+DuePeriod = Literal["day", "week"]
 # Read from files, so they have no flag of the usual kind and no place in a link.
 ATTACHMENTS = ("loaded", "history")
 
@@ -48,6 +49,27 @@ class Scheduling(Settings):
     )
     loaded: InstanceOf[PocketTable] | None = None
     history: InstanceOf[OwnData] | None = None
+    order_within: DuePeriod | None = setting(
+        None,
+        "Order by due date",
+        "Give day or week: the jobs run by due date, and are reordered only within each due day or "
+        "week. Jobs without a date come last.",
+    )
+    stop_seconds: float = setting(*shared.STOP_SECONDS)
+    wide_pocket: WidePocket | None = setting(
+        None,
+        "A wide tool's pocket",
+        "Give first or middle: which of its pockets a wide tool sits in, in magazine files and on "
+        "the sheet. Blank: first.",
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_implied_delay(cls, values: dict[str, Any]) -> dict[str, Any]:
+        return implied_delay({}, values) | values
+
+    def changed(self, **changes: Any) -> Self:
+        return super().changed(**implied_delay(dict(self), changes) | changes)
 
     @classmethod
     def explain(cls, fault: Mapping[str, Any]) -> dict[str, str]:
@@ -55,3 +77,11 @@ class Scheduling(Settings):
             return super().explain(fault)
         cause = f'{cls.title("max_delay")} cannot be "{fault["input"]!s:.60}"'
         return {"max_delay": f'{cause}. Give a whole number from 0 up, or "{ANY}".'}
+
+
+def implied_delay(values: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Ordering by due date lifts the default delay of 0, unless a delay is given along with it."""
+    starts_ordering = changes.get("order_within") and not values.get("order_within")
+    if starts_ordering and "max_delay" not in changes and not values.get("max_delay"):
+        return {"max_delay": ANY}
+    return {}
