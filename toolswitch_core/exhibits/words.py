@@ -76,6 +76,31 @@ def interval_note(scenario: Scenario) -> str:
     )
 
 
+def times_note(scenario: Scenario) -> str:
+    """Say in a sentence which times the minutes rest on. Empty where cost is in slots moved."""
+    if scenario.cost != "seconds":
+        return ""
+    return f"Minutes rest on {_times(scenario)}."
+
+
+def _times(scenario: Scenario) -> str:
+    """Each time that is still our example is called so."""
+    planner, own = scenario.planner, len(scenario.switch_times.own)
+    if own == scenario.tool_count:
+        return "each tool's own time"
+    times = {
+        "switch_seconds": f"{planner.switch_seconds:,g} s a switch",
+        "slot_seconds": f"{planner.slot_seconds:,g} s a slot moved",
+    }
+    if all(map(planner.is_example, times)):
+        text = f"our example times of {' plus '.join(times.values())}"
+    else:
+        text = " plus ".join(
+            words + " (our example)" * planner.is_example(name) for name, words in times.items()
+        )
+    return f"{text}, except for {count(own, 'tool')} with a time in the tool list" if own else text
+
+
 def caption(scenario: Scenario, varied: Sequence[str] = ()) -> str:
     """The settings that a reader needs to repeat a result, less those on the axes."""
     parts = {"capacity": f"K = {scenario.capacity:,}"}
@@ -88,6 +113,8 @@ def caption(scenario: Scenario, varied: Sequence[str] = ()) -> str:
         parts |= _generated_demand(scenario)
     if scenario.start == "full":
         parts["start"] = "starts full"
+    if scenario.cost == "seconds":
+        parts["cost"] = f"minutes at {_times(scenario)}"
     for name, symbol in (
         ("max_set", "L"),
         ("alpha", "alpha"),

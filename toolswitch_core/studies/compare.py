@@ -13,6 +13,7 @@ from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies import statistics
 from toolswitch_core.studies.benchmark import benchmark_of, label, lineup
 from toolswitch_core.studies.grid import Samples, stretch_ends, to_samples
+from toolswitch_core.studies.verdict import Verdict, judge
 from toolswitch_core.studies.work import INLINE, Trial, Work, run_trials
 
 CURVE_POINTS = 100
@@ -32,15 +33,23 @@ class Comparison:
     rolling_periods: int
     running: NDArray[np.float64] | None = None  # cost so far, by policy, drawn period and run
 
+    def costs(self, policy: str) -> NDArray[Any]:
+        """One policy's cost by sample, in the scenario's unit."""
+        return self.samples[policy].cost[0]
+
+    @property
+    def verdict(self) -> Verdict:
+        """Among the online policies, or among the benchmarks if there are no others."""
+        return judge({name: self.costs(name) for name in online(self.samples) or self.samples})
+
     @property
     def ranking(self) -> list[str]:
-        """The online policies, cheapest first; the benchmarks, if there are no others."""
-        names = online(self.samples) or list(self.samples)
-        return sorted(names, key=lambda name: self.samples[name].cost.mean())
+        return list(self.verdict.ranking)
 
     @property
     def winner(self) -> str:
-        return self.ranking[0]
+        """The cheapest policy, however small its lead. `verdict.winner` says whether it won."""
+        return self.verdict.cheapest
 
     def differences(self, reference: str, rival: str) -> pd.DataFrame:
         """Like `cumulative`: what the rival has cost more so far, on the same requests."""

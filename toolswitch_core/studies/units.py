@@ -1,0 +1,77 @@
+"""The unit in which a scenario counts cost: slots moved, or minutes."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from toolswitch_core.model import COST_PER_SLOT_REMOVED
+from toolswitch_core.scenario import Scenario
+
+FEW_SWITCHES = 5  # a cost below this many average switches is too small to take percentages of
+
+
+@dataclass(frozen=True)
+class CostUnit:
+    """How an amount of cost is scaled and worded.
+
+    Attributes:
+        name: for an axis or a heading.
+        singular: after the number 1.
+        counted: what the engine and JSON count: "slots moved" or "seconds".
+        divisor: how many of those make one of this unit.
+
+    >>> MINUTES.say(MINUTES.scale(750)), SLOTS.say(1234.4), SLOTS.number(0.034)
+    ('12.5 minutes', '1,234 slots moved', '0.034')
+    """
+
+    name: str
+    singular: str
+    counted: str
+    divisor: int
+
+    def scale(self, counted: Any) -> Any:
+        """Convert a number or an array from what the engine counts to this unit."""
+        return counted if self.divisor == 1 else counted / self.divisor
+
+    def number(self, amount: float) -> str:
+        """Write an amount that is in this unit already, without the unit's name."""
+        return format(amount, f"z,.{decimals(amount)}f")
+
+    def say(self, amount: float) -> str:
+        """Write an amount that is in this unit already, with the unit's name."""
+        text = self.number(amount)
+        return f"{text} {self.singular if text == '1' else self.name}"
+
+
+SLOTS = CostUnit("slots moved", "slot moved", "slots moved", 1)
+MINUTES = CostUnit("minutes", "minute", "seconds", 60)
+
+
+def cost_unit(scenario: Scenario) -> CostUnit:
+    return MINUTES if scenario.cost == "seconds" else SLOTS
+
+
+def decimals(amount: float) -> int:
+    """Return the decimal places worth showing. An amount that is not zero never rounds to zero."""
+    size = abs(amount)
+    if not 0 < size < 100 or math.isclose(size, round(size)):
+        return 0
+    return 1 if size >= 1 else min(1 - math.floor(math.log10(size)), 6)
+
+
+def switch_costs(scenario: Scenario, sizes: ArrayLike) -> NDArray[np.float64]:
+    """Return what one switch of each tool costs, in slots moved or in seconds."""
+    if scenario.cost == "seconds":
+        return scenario.switch_times.per_tool(sizes)
+    return COST_PER_SLOT_REMOVED * np.asarray(sizes, np.float64)
+
+
+def is_tiny(scenario: Scenario, amount: Any) -> Any:
+    """Whether a run's cost, in the scenario's unit, is too small to take a percentage of."""
+    data = scenario.data
+    sizes = data.instance.sizes if data else [scenario.size_min, scenario.size_max]
+    average = cost_unit(scenario).scale(switch_costs(scenario, sizes).mean())
+    return (amount < FEW_SWITCHES * average) | (amount == 0)
