@@ -12,6 +12,7 @@ from toolswitch_core.engine.recording import started
 from toolswitch_core.errors import CapacityError, ToolswitchError
 from toolswitch_core.model import COST_PER_SLOT_REMOVED, Instance, Step
 from toolswitch_core.policies import get_policy
+from toolswitch_core.switch_times import SwitchTimes
 
 
 class Magazine:
@@ -33,10 +34,11 @@ class Magazine:
         names: Sequence[str] | None = None,
         resident: Iterable[int] = (),
         loaded: Iterable[int] = (),
+        switch_times: SwitchTimes | None = None,
         **options: Any,
     ) -> None:
         rule = policy if isinstance(policy, Policy) else get_policy(policy)
-        settings = Options.named(options)
+        settings = Options.named(options | {"switch_times": switch_times})
         _refuse_foresight(rule, settings)
         tools = _without_jobs(Instance(sizes, [0], names=names, resident=resident, loaded=loaded))
         plan = make_plan(tools, capacity, rule, settings)
@@ -79,6 +81,11 @@ class Magazine:
     @property
     def cost(self) -> int:
         return COST_PER_SLOT_REMOVED * int(self._driver.state["slots_removed"])
+
+    @property
+    def seconds(self) -> float:
+        """The time of the switches so far."""
+        return float(self._driver.state["seconds"])
 
     def _too_large(self, tools: list[int], slots: int) -> CapacityError:
         held = self._tools.resident_slots

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 from numbers import Integral
@@ -219,6 +219,8 @@ class Run:
     """One policy's result on one instance. `lower_bound` and `proven` belong to `optimal`.
 
     `loaded_at_start` counts the tools that were there already; they are no `loads`.
+    `seconds` is the time of the switches. `cost` is always in slots moved, while `lower_bound` is
+    in seconds if `optimal` was asked for the quickest schedule.
     """
 
     policy: str
@@ -229,9 +231,10 @@ class Run:
     slots_loaded: int
     slots_removed: int
     steps: tuple[Step, ...] | None = None
-    lower_bound: int | None = None
+    lower_bound: float | None = None
     proven: bool | None = None
     loaded_at_start: int = 0
+    seconds: float = field(default=0.0, compare=False)  # a `Run` built without it still compares
 
     def __post_init__(self) -> None:
         present = self.loads + self.loaded_at_start

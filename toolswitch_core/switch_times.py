@@ -46,13 +46,16 @@ class SwitchTimes:
         return hash((self.switch_seconds, self.slot_seconds, frozenset(self.own.items())))
 
     def per_tool(self, sizes: ArrayLike) -> NDArray[np.float64]:
-        """Return the seconds of one switch of each tool, given every tool's size."""
+        """Return the seconds of one switch of each tool, given every tool's size.
+
+        `sizes` may have a row for each of several instances.
+        """
         slots_moved = COST_PER_SLOT_REMOVED * np.asarray(sizes, np.float64)
         seconds = self.switch_seconds + slots_moved * self.slot_seconds
-        if self.own and max(self.own) >= len(seconds):
+        if self.own and max(self.own) >= seconds.shape[-1]:
             raise ToolswitchError(
                 f"There is a time for tool {max(self.own)}, but the tools are numbered from 0 to "
-                f"{len(seconds) - 1}. Remove it, or correct its number."
+                f"{seconds.shape[-1] - 1}. Remove it, or correct its number."
             )
-        seconds[list(self.own)] = list(self.own.values())
+        seconds[..., list(self.own)] = list(self.own.values())
         return seconds

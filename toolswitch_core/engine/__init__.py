@@ -2,6 +2,7 @@
 
 from toolswitch_core.engine.batch import Batch
 from toolswitch_core.engine.protocol import WHOLE_FUTURE, Options, Plan, Policy, Removal
+from toolswitch_core.engine.protocol import Voice as Voice
 from toolswitch_core.engine.recording import Record, record
 from toolswitch_core.engine.runner import (
     NO_BOUND,

@@ -34,8 +34,9 @@ class Driver:
         self, batch: Batch, policy: Policy, options: Options, plan: Plan, moves_kept: int = 1
     ) -> None:
         self._batch, self._plan, self._removal = batch, plan, policy.removal
-        self._shelved = policy.removal in (Removal.WEIGHTED, Removal.HIGHEST_KEY)
-        self._start = batch.by_size if policy.removal is Removal.WEIGHTED else batch.unsorted
+        self._shelved = policy.chooses_sets or policy.removal is Removal.HIGHEST_KEY
+        self._start = batch.by_size if policy.chooses_sets else batch.unsorted
+        self._seconds = options.switch_times.per_tool(batch.sizes).ravel()
         tool_count, window = batch.sizes.shape[1], policy.window(options)
 
         self._states = np.zeros(2, STATE)  # each run starts by copying the blank one
@@ -107,7 +108,8 @@ class Driver:
         runs["first_offer"][1:] = runs["last_offer"][:-1]
         start, tallies = self._start, np.zeros((len(runs), len(checkpoints)), TALLY)
         offered = np.concatenate(offers, dtype=np.int32)
-        fresh = self._states, start.tools.ravel(), start.shelves.ravel(), self._plan.memory, offered
+        tools, shelves = start.tools.ravel(), start.shelves.ravel()
+        fresh = self._states, tools, shelves, self._seconds, self._plan.memory, offered
         results = checkpoints, tallies.ravel(), last_requests.ravel()
         serving = address_of(serve_jobs)
         requests = len(runs) * self._batch.requests.shape[1]

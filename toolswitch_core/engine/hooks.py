@@ -16,6 +16,7 @@ from toolswitch_core.engine.layouts import (
     numba_type,
     signature_of,
 )
+from toolswitch_core.engine.least_loss import least_loss_set
 from toolswitch_core.engine.protocol import Policy, Removal
 from toolswitch_core.engine.set_search import best_small_set
 from toolswitch_core.engine.set_table import best_set
@@ -30,8 +31,8 @@ class Addresses(Struct):
     use: int
     rank: int
     pick: int
-    small_set: int
-    any_set: int
+    choose_set: int
+    choose_larger_set: int  # called if `choose_set` returns 1
 
 
 class CompiledPolicy(NamedTuple):
@@ -68,6 +69,8 @@ def addresses_of(policy: Policy) -> np.void:
         if function := getattr(policy, name):
             addresses[name] = address_of(function, signature)
     if policy.removal is Removal.WEIGHTED:
-        addresses["small_set"] = address_of(best_small_set)
-        addresses["any_set"] = address_of(best_set)
+        addresses["choose_set"] = address_of(best_small_set)
+        addresses["choose_larger_set"] = address_of(best_set)
+    elif policy.removal is Removal.LEAST_LOSS:
+        addresses["choose_set"] = address_of(least_loss_set)
     return addresses

@@ -76,6 +76,7 @@ def remove(magazine: Magazine, tool: int) -> None:
     _log(state, magazine.moves, tool).removed = True
     state.removals += 1
     state.slots_removed += entry.size
+    state.seconds += entry.seconds
 
 
 @hot_helper

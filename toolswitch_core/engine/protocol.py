@@ -3,15 +3,16 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from enum import IntEnum
-from typing import Any, Self
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from toolswitch_core import limits
 from toolswitch_core import shared_settings as shared
 from toolswitch_core.errors import ToolswitchError
-from toolswitch_core.model import Instance, Ints
+from toolswitch_core.model import COST_PER_SLOT_REMOVED, Instance, Ints
+from toolswitch_core.switch_times import SwitchTimes
 
 WHOLE_FUTURE = limits.MAX_REQUESTS
 FLOATS = np.dtype(np.float64)
@@ -26,6 +27,7 @@ class Removal(IntEnum):
     OLDEST_LOAD = 3  # the same, but it joins only when loaded; a `pick` hook may walk the queue
     PICKED = 4  # one by one, as the `pick` hook says
     EVERYTHING = 5  # a job's tools leave after it; those of a loaded start, oldest first
+    LEAST_LOSS = 6  # the set with the least weight, less a credit for the slots it frees to spare
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ class Options:
         seed: for the randomised policies.
         time_limit: seconds that `optimal` may spend on one instance.
         stop: asked now and then by `optimal`, which gives up when it returns True.
+        switch_times: what a switch takes. Every policy reports seconds by them.
+        cost: what `optimal` minimises, and the unit of its bound: "slots" moved, or "seconds".
     """
 
     max_set: int | None = shared.MAX_SET.default
@@ -49,6 +53,8 @@ class Options:
     seed: int = shared.SEED.default
     time_limit: float = shared.TIME_LIMIT.default
     stop: Callable[[], bool] = field(default=lambda: False, compare=False)
+    switch_times: SwitchTimes = field(default_factory=SwitchTimes)
+    cost: Literal["slots", "seconds"] = "slots"
 
     def __post_init__(self) -> None:
         shared.MAX_SET.check("max_set", self.max_set, whole=True)
@@ -57,14 +63,38 @@ class Options:
         shared.WINDOW.check("window", self.window, whole=True)
         shared.SEED.check("seed", self.seed, whole=True)
         shared.TIME_LIMIT.check("time_limit", self.time_limit)
+        if not isinstance(self.switch_times, SwitchTimes):
+            raise ToolswitchError(
+                f"switch_times is {self.switch_times!r:.60}. "
+                "Give SwitchTimes(switch_seconds, slot_seconds, own)."
+            )
+        if self.cost not in ("slots", "seconds"):
+            raise ToolswitchError(f'cost is {self.cost!r:.60}. Give "slots" or "seconds".')
 
     @classmethod
     def named(cls, options: Mapping[str, Any]) -> Self:
-        """From a caller's keyword arguments."""
+        """From a caller's keyword arguments. One who gives times and no `cost` counts seconds."""
         known = [each.name for each in fields(cls)]
         for name in options.keys() - known:
             raise ToolswitchError(f"There is no option {name!r}. Choose from {', '.join(known)}.")
-        return cls(**options)
+        given = dict(options)
+        if given.get("switch_times") is None:
+            given.pop("switch_times", None)
+        else:
+            given.setdefault("cost", "seconds")
+        return cls(**given)
+
+    def cost_of(self, tallies: NDArray[np.void] | np.void) -> Any:
+        """The cost of a tally, or of each in an array, in the unit that is counted."""
+        if self.cost == "seconds":
+            return tallies["seconds"]
+        return COST_PER_SLOT_REMOVED * tallies["slots_removed"]
+
+    def switch_costs(self, sizes: ArrayLike) -> NDArray[Any]:
+        """The cost of one switch of each tool, in the unit that is counted."""
+        if self.cost == "seconds":
+            return self.switch_times.per_tool(sizes)
+        return COST_PER_SLOT_REMOVED * np.asarray(sizes, np.int64)
 
 
 @dataclass(frozen=True)
@@ -72,11 +102,22 @@ class Plan:
     """What a policy prepares in Python for one instance at one capacity."""
 
     memory: NDArray[np.float64]
-    lower_bound: int | None = None
+    lower_bound: float | None = None  # in the unit of `Options.cost`
     # For a policy written in Python: gets the state, tools and loaded list at each decision.
     decide: Callable[[np.void, NDArray[np.void], Ints], int] | None = None
     # And, where the jobs are not the instance's, each period and its job before that is served.
     announce: Callable[[int, Sequence[int]], None] | None = None
+
+
+class Voice(NamedTuple):
+    """Why the first in a rule's ranking is first, said of one tool and of several.
+
+    `tag` puts a distance, the #, in a word or two that fit on the tool.
+    """
+
+    one: str
+    several: str
+    tag: str = "#"
 
 
 @dataclass(frozen=True)
@@ -105,6 +146,18 @@ class Policy:
         offline: a benchmark that knows all requests, not a rule a machine could follow.
         effort: rough nanoseconds a request, plus those for each tool there is; used to size tasks.
         search_seconds: if `plan` is a search, its rough time from the requests and the tools.
+        weighs_time: whether its decisions, under these options, depend on `switch_times`.
+        voice: how its choice is explained, if it ranks the tools.
+        pick_reason: the explanation if it does not; {} stands for the tools removed.
+        flag: if its keys are only 0 and 1, the word on a tool whose key is 1.
+        reset_reason: replaces `pick_reason` when a flagged tool leaves.
+        instruction: the rule as told to an operator, to follow "When a tool does not fit, ".
+        equal_sizes_instruction: a simpler one, if there is one, for tools that are of one size.
+        difficulty: its place when rules are listed from the simplest to follow.
+        for_operators: a person at the machine can follow it, with no marks to keep or lots to draw.
+        needs_computer: it takes more arithmetic than a person could do at the machine. A rule that
+            is neither this nor `for_operators` is one to compare with, not one to recommend.
+        by_hand: a student can work it on paper, and there is one right answer.
     """
 
     name: str
@@ -126,6 +179,22 @@ class Policy:
     search_seconds: Callable[[int, int], float] | None = None
     start: Callable[..., None] | None = None
     memory_type: np.dtype = FLOATS
+    weighs_time: Callable[[Options], bool] = lambda options: False
+    voice: Voice | None = None
+    pick_reason: str = "The rule picks {}."
+    flag: str = ""
+    reset_reason: str = ""
+    instruction: str = ""
+    equal_sizes_instruction: str = ""
+    difficulty: int = 100
+    for_operators: bool = False
+    needs_computer: bool = True
+    by_hand: bool = False
+
+    @property
+    def chooses_sets(self) -> bool:
+        """Whether it weighs whole sets of tools, where other rules remove one at a time."""
+        return self.removal in (Removal.WEIGHTED, Removal.LEAST_LOSS)
 
     @property
     def label(self) -> str:

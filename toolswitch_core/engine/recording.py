@@ -12,7 +12,7 @@ from toolswitch_core.engine.entries import entry_point
 from toolswitch_core.engine.jobs import Jobs, job_at
 from toolswitch_core.engine.magazine import Magazine, holds, load, protect, remove
 from toolswitch_core.engine.protocol import Options, Plan, Policy
-from toolswitch_core.engine.runner import make_plan, runs_of
+from toolswitch_core.engine.runner import make_plan, runs_of, settled_bound
 from toolswitch_core.engine.runs import TALLY
 from toolswitch_core.engine.state import MAX_SOURCES, ToolList
 from toolswitch_core.model import Instance
@@ -26,12 +26,16 @@ NOTE = np.dtype(
 
 @dataclass(frozen=True)
 class Record:
-    """One run with every move, and the distances behind the decisions that were asked about."""
+    """One run with every move, and the distances behind the decisions that were asked about.
+
+    `lower_bound` is in the unit of `Options.cost`. It and `proven` belong to `optimal`.
+    """
 
     tally: np.void
     moves: Records
     notes: Records
-    lower_bound: int | None
+    lower_bound: float | None
+    proven: bool | None = None
 
 
 def record(
@@ -71,8 +75,12 @@ def record(
     serve_until(instance.periods)
     slots_loaded = state["slots_removed"] + free_at_start - state["free"]
     totals = state["loads"], state["removals"], slots_loaded, state["slots_removed"]
+    tally = np.array([(*totals, state["seconds"])], TALLY)[0]
     moves = driver.moves[: state["loads"] + state["removals"]]
-    return Record(np.array([totals], TALLY)[0], moves, np.concatenate(notes), plan.lower_bound)
+    if plan.lower_bound is None:
+        return Record(tally, moves, np.concatenate(notes), None)
+    bound = settled_bound(plan.lower_bound, tally, options)
+    return Record(tally, moves, np.concatenate(notes), bound, bool(bound == options.cost_of(tally)))
 
 
 def started(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from toolswitch_core.errors import CapacityError, ToolswitchError
 from toolswitch_core.model import Instance, Ints
 
 NO_BOUND = -1
+ROUNDING = 1e-9  # relative; sums of the same seconds in another order differ by less
 _ABSENT = np.iinfo(np.int32).max
 
 
@@ -21,12 +23,14 @@ _ABSENT = np.iinfo(np.int32).max
 class Outcome:
     """`tallies[capacity, replication, checkpoint]` and `lower_bounds[capacity, replication]`.
 
+    The bounds are in the unit of `Options.cost`: whole slots moved, or seconds as floats.
+
     If asked for, `contents[capacity, replication]` is a tuple of the tools loaded at the end,
     longest unused first and without the resident ones: what `loaded` takes.
     """
 
     tallies: Records
-    lower_bounds: NDArray[np.int64]
+    lower_bounds: NDArray[Any]
     contents: NDArray[np.object_] | None = None
 
 
@@ -62,7 +66,8 @@ def run_batch(
         ]
         _check_starts(batch, runs, offers)
     last_requests = np.full((len(runs) * contents, batch.sizes.shape[1]), _ABSENT, np.int32)
-    tallies, bounds = np.zeros((len(runs), len(marks)), TALLY), np.full(grid.shape, NO_BOUND)
+    tallies = np.zeros((len(runs), len(marks)), TALLY)
+    bounds = np.full(grid.shape, NO_BOUND, options.cost_of(tallies).dtype)
     if policy.plan is None and len(runs):
         driver = Driver(batch, policy, options, Plan(policy.memory(batch.sizes.shape[1])))
         tallies = driver.play(runs, offers, marks, last_requests)
@@ -71,7 +76,8 @@ def run_batch(
             plan = make_plan(instance(row, column), capacities[row], policy, options)
             driver, one = Driver(batch, policy, options, plan), slice(number, number + 1)
             tallies[one] = driver.play(runs[one], offers[one], marks, last_requests[one])
-            bounds[row, column] = NO_BOUND if plan.lower_bound is None else plan.lower_bound
+            if plan.lower_bound is not None:
+                bounds[row, column] = settled_bound(plan.lower_bound, tallies[number, -1], options)
     held = np.fromiter(map(_oldest_first, last_requests), object)
     tallies = tallies.reshape(*grid.shape, len(marks))
     return Outcome(tallies, bounds, held.reshape(grid.shape) if contents else None)
@@ -82,6 +88,13 @@ def make_plan(instance: Instance, capacity: int, policy: Policy, options: Option
     if policy.plan is None:
         return Plan(policy.memory(instance.tool_count))
     return policy.plan(instance, capacity, options)
+
+
+def settled_bound(bound: float, tally: np.void, options: Options) -> float:
+    """The bound; or the run's seconds if only rounding parts them, so that `==` shows a proof."""
+    if options.cost == "seconds" and abs(tally["seconds"] - bound) <= ROUNDING * bound:
+        return float(tally["seconds"])
+    return bound
 
 
 def set_limit(sizes: Ints, options: Options) -> int | Ints:

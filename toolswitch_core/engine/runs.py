@@ -33,17 +33,19 @@ class Tally(Struct):
     removals: int
     slots_loaded: int
     slots_removed: int
+    seconds: float
 
 
 RUN, TALLY = dtype_of(Run), dtype_of(Tally)
 
 
 class Fresh(NamedTuple):
-    """What runs start from. `tools` and `shelves` have the replications end to end."""
+    """What runs start from. `tools`, `shelves` and `seconds` have the replications end to end."""
 
     states: Span[State]  # the blank one, then the magazine's
     tools: Tools
     shelves: Shelves
+    seconds: Span[float]  # of one switch of each tool
     memory: Memory
     offers: ToolList  # each is loaded at the start if it still fits
 
@@ -88,7 +90,7 @@ def play(
             tally = results.tallies[number * len(checkpoints) + index]
             tally.loads, tally.removals = state.loads, state.removals
             tally.slots_loaded = state.slots_removed + free_at_start - state.free
-            tally.slots_removed = state.slots_removed
+            tally.slots_removed, tally.seconds = state.slots_removed, state.seconds
         for place in range(state.held if len(results.last_requests) else 0):
             tool = magazine.loaded[place]
             results.last_requests[number * len(tools) + tool] = tools[tool].order
@@ -102,6 +104,8 @@ def _reset(magazine: Magazine, policy: CompiledPolicy, run: Run, fresh: Fresh) -
     state.shelf_count = run.shelf_count
     for tool in range(NO_TOOL, len(tools)):
         tools[tool] = fresh.tools[run.replication * (len(tools) + 1) + 1 + tool]
+    for tool in range(len(tools)):
+        tools[tool].seconds = fresh.seconds[run.replication * len(tools) + tool]
     for index in range(len(shelves)):
         shelves[index] = fresh.shelves[run.replication * len(shelves) + index]
     for node in magazine.nodes:

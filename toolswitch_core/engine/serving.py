@@ -8,7 +8,7 @@ from toolswitch_core.engine.protocol import Removal
 from toolswitch_core.engine.shelves import shelve, shelve_again
 from toolswitch_core.engine.state import Job
 
-WEIGHTED, HIGHEST_KEY, OLDEST_USE, OLDEST_LOAD, PICKED, EVERYTHING = map(int, Removal)
+WEIGHTED, HIGHEST_KEY, OLDEST_USE, OLDEST_LOAD, PICKED, EVERYTHING, LEAST_LOSS = map(int, Removal)
 
 
 class Abandoned(Exception):
@@ -57,12 +57,12 @@ def measure_distances(magazine: Magazine, policy: CompiledPolicy) -> None:
 def next_to_leave(magazine: Magazine, policy: CompiledPolicy, taken: int) -> int:
     """The policy's choice, after `taken` tools have left for the same missing one."""
     state, tools, at = magazine.state, magazine.tools, policy.at
-    if policy.removal == WEIGHTED:
+    if at.choose_set:
         if taken == 0:
             shelves = magazine.shelves[: state.shelf_count]
             search = state, tools, shelves, magazine.nodes, magazine.chosen
-            if hooks.search(at.small_set, search):
-                hooks.search(at.any_set, search)
+            if hooks.search(at.choose_set, search):
+                hooks.search(at.choose_larger_set, search)
         return magazine.chosen[taken]
     if policy.removal == HIGHEST_KEY:
         return wide(magazine.shelves[0].top)

@@ -27,6 +27,7 @@ class Tool(Struct):
     loaded_at: int  # period
     uses: int  # completed jobs that needed the tool
     order: int  # position of its last request, which settles ties
+    seconds: float  # that one switch of it takes
     # Kept by the policy.
     mark: int
     key: float  # distance = key * state.scale + state.offset
@@ -44,6 +45,7 @@ class State(Struct):
     loads: int
     removals: int
     slots_removed: int
+    seconds: float  # of the removals so far
     window: int  # jobs in view beyond the present one
     never: int  # period 2T once the window reaches past the end; else 0
     max_set: int  # L

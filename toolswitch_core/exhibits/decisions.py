@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from math import inf, isclose
-from typing import NamedTuple
 
-from toolswitch_core.engine import Options, Policy, Removal
+from toolswitch_core.engine import Options, Policy, Removal, Voice
 from toolswitch_core.exhibits.words import count, listed
 from toolswitch_core.model import Instance
 from toolswitch_core.studies.classroom.candidates import Candidate
@@ -16,43 +15,7 @@ MOST_NAMES = 4
 NEVER, NOT_LATELY, UNCOUNTED = "never again", "not needed lately", "latest use not counted yet"
 VERY_LARGE = "very large"
 _ON_A_TILE = {NEVER: "never", NOT_LATELY: "not lately", UNCOUNTED: "uncounted", VERY_LARGE: "huge"}
-
-
-class Voice(NamedTuple):
-    """Why the first in a rule's ranking is first, said of one tool and of several.
-
-    `tag` puts a distance, the #, in a word or two that fit on the tool.
-    """
-
-    one: str
-    several: str
-    tag: str = "#"
-
-
-_WAITED = Voice("has waited longest", "have waited longest", "# ago")
-_EXPECTED = Voice("is expected back latest", "are expected back latest", "in ~#")
-_VOICES = {
-    "wbd": _WAITED,
-    "lru": _WAITED,
-    "wp": Voice("goes longest between uses", "go longest between uses", "every #"),
-    "exp": Voice(
-        "has lately gone longest between uses", "have lately gone longest between uses", "every #"
-    ),
-    "adaptive": _EXPECTED,
-    "lookahead": _EXPECTED,
-    "forward": Voice("is needed latest", "are needed latest"),
-    "fifo": Voice("was loaded first", "were loaded first", "age #"),
-    "lfu": Voice("has been used least since loading", "have been used least since loading", "#×"),
-    "greedy-dual": Voice("has the least credit left", "have the least credit left", "credit #"),
-}
 _ANY_RULE = Voice("has the greatest distance", "have the greatest distance")
-_FLAGS = {"marking": {"0": "", "1": "marked"}, "sieve": {"0": "", "1": "used"}}
-# Rules that rank nothing.
-_PICKS = {
-    "random": "Chance picks {}.",
-    "marking": "Chance picks {} from the tools without a mark.",
-    "sieve": "The hand stops at {}, unused since it last came by.",
-}
 
 
 def tool_names(instance: Instance, tools: Iterable[int]) -> str:
@@ -82,9 +45,9 @@ class Narrator:
         # No count of periods comes near this: such a distance stands for "no chance".
         self._very_large = max(1e6, 10 * instance.periods)
         self._block = options.length or 2 * instance.tool_count
-        self._follows_plan = policy.offline and policy.removal is not Removal.WEIGHTED
-        self.voice = _VOICES.get(policy.name, _ANY_RULE)
-        self.on_a_tile = _ON_A_TILE | _FLAGS.get(policy.name, {})
+        self._follows_plan = policy.offline and not policy.chooses_sets
+        self.voice = policy.voice or _ANY_RULE
+        self.on_a_tile = _ON_A_TILE | ({"0": "", "1": policy.flag} if policy.flag else {})
         self.sight = instance.periods if policy.offline else policy.window(options)  # jobs ahead
         self.measure = "periods until next needed" if self._follows_plan else policy.measure
 
@@ -112,7 +75,7 @@ class Narrator:
             return f"No choice: only removing {self._listed(decision.removed)} makes room."
         if self._follows_plan:
             return self._planned(decision)
-        if self._policy.name in _VOICES or self._policy.removal is Removal.WEIGHTED:
+        if self._policy.voice or self._policy.chooses_sets:
             return self._unneeded(decision) or self._ranked(decision)
         return self._picked(decision)
 
@@ -227,10 +190,9 @@ class Narrator:
         return claim + f", of {field}" * bool(field) + f" (a tie with {level})" * bool(level) + "."
 
     def _picked(self, decision: Decision) -> str:
-        names = self._listed(decision.removed)
-        if self._policy.name == "marking" and any(map(decision.distances.get, decision.removed)):
-            return f"The unmarked tools ran out, so all marks are wiped. Chance picks {names}."
-        return _PICKS.get(self._policy.name, "The rule picks {}.").format(names)
+        flagged = any(map(decision.distances.get, decision.removed))
+        reason = (flagged and self._policy.reset_reason) or self._policy.pick_reason
+        return reason.format(self._listed(decision.removed))
 
     def _listed(self, tools: Iterable[int]) -> str:
         return listed((self._names[tool] for tool in tools), MOST_NAMES)

@@ -10,6 +10,7 @@ from toolswitch_core.policies import (
     exp,
     fifo,
     forward,
+    forward_time,
     greedy_dual,
     lfu,
     lookahead,
@@ -19,6 +20,7 @@ from toolswitch_core.policies import (
     optimal,
     random,
     sieve,
+    time_saver,
     wbd,
     wp,
 )
@@ -42,6 +44,8 @@ POLICIES: dict[str, Policy] = {
         greedy_dual.POLICY,
         marking.POLICY,
         sieve.POLICY,
+        time_saver.POLICY,
+        forward_time.POLICY,
     )
 }
 HEURISTIC: Final = "forward"
@@ -53,6 +57,11 @@ def get_policy(name: str) -> Policy:
     if not isinstance(name, str) or name not in POLICIES:
         raise ToolswitchError(f"There is no policy {name!r}. Choose from {', '.join(POLICIES)}.")
     return POLICIES[name]
+
+
+def heuristic_for(cost: str) -> str:
+    """The quick offline benchmark when cost is counted in "slots" or in "seconds"."""
+    return forward_time.POLICY.name if cost == "seconds" else HEURISTIC
 
 
 def online(names: Iterable[str] = POLICIES) -> list[str]:

@@ -11,8 +11,8 @@ import math
 import numpy as np
 
 from toolswitch_core.compiled import hook, hot_helper
-from toolswitch_core.engine import Policy, Removal
-from toolswitch_core.engine.state import Job, Memory, State, ToolList, Tools
+from toolswitch_core.engine import Policy, Removal, Voice
+from toolswitch_core.engine.state import Job, Memory, State, Tool, ToolList, Tools
 from toolswitch_core.policies import predict_frequency as frequency
 from toolswitch_core.policies import predict_sequence as sequence
 from toolswitch_core.policies.predict_memory import MODEL, Models, as_memory
@@ -67,10 +67,16 @@ def learn(state: State, tools: Tools, job: Job, memory: Models) -> None:
         frequency.count(model, tool)
 
 
+@hot_helper
+def count_load(state: State, tool: Tool) -> None:
+    """At each use of a tool. `state.counter` counts the loads."""
+    state.counter += tool.loaded_at == state.period
+
+
 @hook
 def note_use(state: State, tools: Tools, tool: int) -> None:
-    """Count loads in `state.counter`. A tool just used is safe until the next forecast."""
-    state.counter += tools[tool].loaded_at == state.period
+    """A tool just used is safe until the next forecast."""
+    count_load(state, tools[tool])
     tools[tool].key = tools[tool].value = 0
 
 
@@ -129,4 +135,10 @@ POLICY = Policy(
     memory_type=MODEL,
     parameters=("max_set",),
     effort=(800, 0),
+    voice=Voice("is expected back latest", "are expected back latest", "in ~#"),
+    instruction=(
+        "take out the tool that toolswitch expects to be needed last; this takes a computer at "
+        "the machine that is told each job"
+    ),
+    difficulty=11,
 )

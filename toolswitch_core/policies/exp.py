@@ -5,7 +5,7 @@ becomes (1 - alpha) * P(i) + alpha * (the count in that block) / length.
 """
 
 from toolswitch_core.compiled import hook, hot_helper
-from toolswitch_core.engine import Policy, Removal
+from toolswitch_core.engine import Policy, Removal, Voice
 from toolswitch_core.engine.state import Memory, State, ToolList, Tools
 
 FLOOR = 1e-9  # ours: the paper does not say what 1 / 0 is
@@ -53,4 +53,13 @@ POLICY = Policy(
     use=_use,
     rank=_rank,
     parameters=("max_set", "alpha", "length"),
+    voice=Voice(
+        "has lately gone longest between uses", "have lately gone longest between uses", "every #"
+    ),
+    instruction=(
+        "take out the tool used least of late, sparing wide ones; this takes a computer at the "
+        "machine that is told each job"
+    ),
+    difficulty=10,
+    by_hand=True,
 )

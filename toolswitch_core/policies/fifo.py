@@ -1,7 +1,7 @@
 """First in, first out."""
 
 from toolswitch_core.compiled import hook
-from toolswitch_core.engine import Policy, Removal
+from toolswitch_core.engine import Policy, Removal, Voice
 from toolswitch_core.engine.state import Memory, State, ToolList, Tools
 
 
@@ -19,4 +19,10 @@ POLICY = Policy(
     removal=Removal.OLDEST_LOAD,
     rank=_show_age,
     effort=(30, 0),
+    voice=Voice("was loaded first", "were loaded first", "age #"),
+    instruction="take out the tool that went in first",
+    difficulty=2,
+    for_operators=True,
+    needs_computer=False,
+    by_hand=True,
 )

@@ -5,7 +5,7 @@ Our reconstruction of the heuristic that the paper outlines. With equal sizes it
 """
 
 from toolswitch_core.compiled import hook
-from toolswitch_core.engine import WHOLE_FUTURE, Policy, Removal
+from toolswitch_core.engine import WHOLE_FUTURE, Policy, Removal, Voice
 from toolswitch_core.engine.state import Memory, State, ToolList, Tools
 
 
@@ -38,4 +38,6 @@ POLICY = Policy(
     window=lambda options: WHOLE_FUTURE,
     parameters=("max_set",),
     offline=True,
+    voice=Voice("is needed latest", "are needed latest"),
+    by_hand=True,
 )

@@ -6,7 +6,7 @@ Instead of charging each tool, the rent paid so far is kept in `state.counter`.
 """
 
 from toolswitch_core.compiled import hook
-from toolswitch_core.engine import Policy, Removal
+from toolswitch_core.engine import Policy, Removal, Voice
 from toolswitch_core.engine.state import NO_TOOL, Memory, State, ToolList, Tools
 
 
@@ -43,4 +43,12 @@ POLICY = Policy(
     rank=_show_credit,
     pick=_pick,
     effort=(100, 1),
+    voice=Voice("has the least credit left", "have the least credit left", "credit #"),
+    instruction=(
+        "take out the smallest tool without a mark; mark each tool as it is used, and wipe the "
+        "marks once all have one"
+    ),
+    difficulty=9,
+    needs_computer=False,
+    by_hand=True,
 )

@@ -1,7 +1,7 @@
 """Least frequently used, counting since a tool was loaded (`wp` counts the whole past)."""
 
 from toolswitch_core.compiled import hook
-from toolswitch_core.engine import Policy, Removal
+from toolswitch_core.engine import Policy, Removal, Voice
 from toolswitch_core.engine.state import State, Tools
 
 
@@ -18,4 +18,10 @@ POLICY = Policy(
     measure="uses since loaded",
     removal=Removal.HIGHEST_KEY,
     use=_use,
+    voice=Voice("has been used least since loading", "have been used least since loading", "#×"),
+    instruction="take out the tool used least often since it went in",
+    difficulty=3,
+    for_operators=True,
+    needs_computer=False,
+    by_hand=True,
 )

@@ -37,4 +37,10 @@ POLICY = Policy(
     window=lambda options: options.window,
     parameters=("max_set", "window"),
     effort=(600, 3),
+    voice=adaptive.POLICY.voice,
+    instruction=(
+        "take out the tool that the coming jobs need last; if they need none of several, let "
+        "toolswitch choose"
+    ),
+    difficulty=13,
 )

@@ -1,7 +1,7 @@
 """Least recently used, one tool at a time until there is room."""
 
 from toolswitch_core.compiled import hook
-from toolswitch_core.engine import Policy, Removal
+from toolswitch_core.engine import Policy, Removal, Voice
 from toolswitch_core.engine.state import Memory, State, ToolList, Tools
 
 
@@ -19,4 +19,10 @@ POLICY = Policy(
     removal=Removal.OLDEST_USE,
     rank=_show_age,
     effort=(30, 0),
+    voice=Voice("has waited longest", "have waited longest", "# ago"),
+    instruction="take out the tool that has gone unused longest",
+    difficulty=1,
+    for_operators=True,
+    needs_computer=False,
+    by_hand=True,
 )

@@ -34,4 +34,13 @@ POLICY = Policy(
     use=_use,
     pick=_pick,
     effort=(100, 1),
+    pick_reason="Chance picks {} from the tools without a mark.",
+    flag="marked",
+    reset_reason="The unmarked tools ran out, so all marks are wiped. Chance picks {}.",
+    instruction=(
+        "take out any tool without a mark; mark each tool as it is used, and wipe the marks once "
+        "all have one"
+    ),
+    difficulty=8,
+    needs_computer=False,
 )

@@ -7,4 +7,6 @@ POLICY = Policy(
     title="Naive",
     rule="Loads every tool when it is needed and removes it straight afterwards.",
     removal=Removal.EVERYTHING,
+    needs_computer=False,
+    by_hand=True,
 )

@@ -7,14 +7,16 @@ from toolswitch_core.compiled import hook
 from toolswitch_core.engine import Options, Plan, Policy, Removal, record
 from toolswitch_core.engine.state import Job, Memory, State, ToolList, Tools
 from toolswitch_core.model import Instance
-from toolswitch_core.policies import forward
+from toolswitch_core.policies import forward, forward_time
 
 
 def forward_keeps(
     instance: Instance, capacity: int, options: Options | None = None
 ) -> NDArray[np.bool_]:
     """For each loaded tool and then each request, whether `forward` keeps it to its next use."""
-    moves = record(instance, capacity, forward.POLICY, options or Options()).moves
+    options = options or Options()
+    rule = forward_time if options.cost == "seconds" else forward
+    moves = record(instance, capacity, rule.POLICY, options).moves
     removals = moves[moves["removed"]]
     # Sorted by tool and then period, a removal follows the request whose tool it takes.
     span = instance.periods + 1
@@ -31,6 +33,8 @@ def _plan(instance: Instance, capacity: int, options: Options) -> Plan:
     from toolswitch_core.offline import solve  # start-up need not wait for the solver
 
     incumbent = forward_keeps(instance, capacity, options)
+    if options.cost == "seconds":
+        return Plan(memory=(~incumbent).astype(np.float64), lower_bound=0.0)
     best = solve(instance, capacity, incumbent, time_limit=options.time_limit, stop=options.stop)
     return Plan(memory=(~best.keep).astype(np.float64), lower_bound=best.lower_bound)
 
@@ -68,4 +72,5 @@ POLICY = Policy(
     offline=True,
     effort=(1_000, 0),
     search_seconds=lambda requests, tools: 0.002 * (requests * tools / 5_000) ** 3,
+    weighs_time=lambda options: options.cost == "seconds",
 )

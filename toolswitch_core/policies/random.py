@@ -20,4 +20,8 @@ POLICY = Policy(
     rule="Removes tools chosen at random, one by one, until there is room.",
     removal=Removal.PICKED,
     pick=_pick,
+    pick_reason="Chance picks {}.",
+    instruction="take out a tool chosen at random",
+    difficulty=6,
+    needs_computer=False,
 )

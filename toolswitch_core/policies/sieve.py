@@ -30,4 +30,13 @@ POLICY = Policy(
     removal=Removal.OLDEST_LOAD,
     use=_use,
     pick=_pick,
+    pick_reason="The hand stops at {}, unused since it last came by.",
+    flag="used",
+    instruction=(
+        "go on round the tools in the order they went in, and take out the first that has not "
+        "been used since you last passed it"
+    ),
+    difficulty=7,
+    needs_computer=False,
+    by_hand=True,
 )

@@ -1,7 +1,7 @@
 """Weighted backward distance (Matzliach and Tzur 1998): periods since the last use."""
 
 from toolswitch_core.compiled import hook
-from toolswitch_core.engine import Policy, Removal
+from toolswitch_core.engine import Policy, Removal, Voice
 from toolswitch_core.engine.state import Memory, State, ToolList, Tools
 
 
@@ -24,4 +24,11 @@ POLICY = Policy(
     use=_use,
     rank=_rank,
     parameters=("max_set",),
+    voice=Voice("has waited longest", "have waited longest", "# ago"),
+    instruction="take out the tool that has gone unused longest for each slot it takes",
+    equal_sizes_instruction="take out the tool that has gone unused longest",
+    difficulty=4,
+    for_operators=True,
+    needs_computer=False,
+    by_hand=True,
 )

@@ -1,7 +1,7 @@
 """Weighted probabilistic (Matzliach and Tzur 1998): t / n(i, t)."""
 
 from toolswitch_core.compiled import hook
-from toolswitch_core.engine import Policy, Removal
+from toolswitch_core.engine import Policy, Removal, Voice
 from toolswitch_core.engine.state import Memory, State, ToolList, Tools
 
 UNSEEN_USES = 0.5  # ours: what a tool loaded at the start counts until it is first needed
@@ -33,4 +33,11 @@ POLICY = Policy(
     use=_use,
     rank=_rank,
     parameters=("max_set",),
+    voice=Voice("goes longest between uses", "go longest between uses", "every #"),
+    instruction="take out the tool for which its uses so far, times its slots, come to least",
+    equal_sizes_instruction="take out the tool that has been used least often so far",
+    difficulty=5,
+    for_operators=True,
+    needs_computer=False,
+    by_hand=True,
 )
