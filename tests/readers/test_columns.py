@@ -33,7 +33,7 @@ def test_the_columns_of_job_lists_job_tables_and_tool_lists_too():
         tools="tool,slots,price\nT1,2,80\n",
     )
     unused = {(column.file, column.label) for column in result.columns if column.role is None}
-    assert unused == {("file1", "qty"), ("types", "feed"), ("list", "price")}
+    assert unused == {("types", "feed"), ("list", "price")}
     assert all(told(result, f'{file}: Column "{label}" was not used') for file, label in unused)
 
 

@@ -83,9 +83,8 @@ def test_an_order_number_is_not_taken_for_the_program_that_is_missing():
         reading("order,program\n1001,lid\n", *PROGRAMS)
 
 
-def test_thousands_with_a_gap_and_a_book_without_rows():
+def test_thousands_with_a_gap():
     assert reading("program;qty\nspare;1 200\n", *PROGRAMS).instance.periods == 1200
-    assert requests(reading("date,order,program,qty\n", *PROGRAMS)) == ["1", "2", "3", "9"]
 
 
 def test_an_order_book_without_its_programs():
@@ -97,4 +96,4 @@ def test_an_order_book_without_its_programs():
 def test_an_item_is_no_tool_where_a_kit_has_the_tools(kits):
     result = reading("Job,Item,Kit,Qty\n501,Cover,K1,2\n502,Base,K2,1\n", kits)
     assert (jobs(result), result.job_names) == ([["A", "B"], ["C"]], ("501", "502"))
-    assert told(result, 'Columns "Item", "Qty" were not used')
+    assert told(result, 'Column "Item" was not used')

@@ -79,6 +79,6 @@ def test_inspect_shows_each_column_with_its_role(inspect):
     line = "qty.csv jt.csv --tools res_stay.csv"
     output = inspect(f"{line} --json")[1]
     roles = [column["role"] for column in output["columns"]]
-    assert roles == ["time", "job", None, "job", "tool", "tool", "size in slots", "resident"]
+    assert roles == ["time", "job", "quantity", "job", "tool", "tool", "size in slots", "resident"]
     assert (output["resident"], output["job_names"]) == (["T1"], ["Cover", "Shaft", "Cover"])
-    assert "qty not used 50 · 200 · 10" in " ".join(inspect(line)[1].split())
+    assert "qty quantity 50 · 200 · 10" in " ".join(inspect(line)[1].split())

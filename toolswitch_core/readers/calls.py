@@ -1,13 +1,31 @@
 """What every format is read into: one file's tool calls, still under the file's own names."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from toolswitch_core.readers.arrays import Indices, Names, Times, spans
+
+# What is known of the order behind each job. An unknown quantity is 0. `opens_order` marks the
+# first of the jobs that one row of an order book or job list gives.
+JobFacts = NDArray[np.void]
+_FACTS = np.dtype(
+    [("due", "datetime64[D]"), ("program", object), ("quantity", np.int64), ("opens_order", bool)]
+)
+
+
+def job_facts(jobs: int, **known: object) -> JobFacts:
+    """Facts for so many jobs, with the fields that are not `known` left blank."""
+    facts = np.zeros(jobs, _FACTS)
+    facts["due"], facts["program"] = np.datetime64("NaT", "D"), ""
+    for name, values in known.items():
+        if values is not None:
+            facts[name] = values
+    return facts
 
 
 @dataclass(frozen=True)
@@ -30,6 +48,7 @@ class Calls:
     sizes: Sequence[StatedSize] = ()
     capacity: int | None = None
     job_names: Names | None = None
+    facts: JobFacts | None = None
 
     @classmethod
     def of_jobs(cls, file: str, jobs: Sequence[Sequence[str]]) -> "Calls":
@@ -57,19 +76,28 @@ class Calls:
             job_starts=np.append(0, lengths.cumsum()),
             times=None if self.times is None else self.times[jobs],
             job_names=None if self.job_names is None else self.job_names[jobs],
+            facts=None if self.facts is None else self.facts[jobs],
         )
 
     def merged(self, starts: Indices) -> "Calls":
-        """The jobs from one of `starts` to the next made one, with the first's time and name."""
+        """Join the jobs from each of `starts` to the next into one.
+
+        It has the time and name of the first of them, and the earliest of their due dates.
+        """
+        facts = None
+        if self.facts is not None and self.job_count:
+            facts = self.facts[starts[:-1]]
+            facts["due"] = np.fmin.reduceat(self.facts["due"], starts[:-1])
         return replace(
             self,
             job_starts=self.job_starts[starts],
             times=None if self.times is None else self.times[starts[:-1]],
             job_names=None if self.job_names is None else self.job_names[starts[:-1]],
+            facts=facts,
         )
 
     def as_one_job(self) -> "Calls":
-        """Named after the file."""
+        """All the calls as one job, which is named after the file."""
         name = re.sub(r"(?<=.)\.[A-Za-z]\w{0,3}$", "", self.file)
         whole = self.merged(np.array([0, self.job_count]))
         return replace(whole, job_names=np.array([name], object))
@@ -80,6 +108,7 @@ class Part:
     """One file's calls, and how they take part in the whole.
 
     `aliases` are what an order book may call a program, besides its file's name.
+    `descriptions` are what a program's comments say of its tools.
     """
 
     calls: Calls
@@ -87,12 +116,17 @@ class Part:
     is_program: bool = False
     is_machine_log: bool = False
     aliases: tuple[str, ...] = ()
+    descriptions: Mapping[str, str] = field(default_factory=dict)
 
 
 def concatenated(runs: Sequence[Calls]) -> Calls:
     """One after another, without their times."""
     first_tools = np.cumsum([0, *(len(run.tools) for run in runs)])
-    names = None
+    names = facts = None
+    if any(run.facts is not None for run in runs):
+        facts = np.concatenate(
+            [job_facts(run.job_count) if run.facts is None else run.facts for run in runs]
+        )
     if any(run.job_names is not None for run in runs):
         unnamed = [np.full(run.job_count, "", object) for run in runs]
         names = np.concatenate(
@@ -105,4 +139,5 @@ def concatenated(runs: Sequence[Calls]) -> Calls:
         np.append(0, np.concatenate([np.diff(run.job_starts) for run in runs]).cumsum()),
         sizes=[size for run in runs for size in run.sizes],
         job_names=names,
+        facts=facts,
     )

@@ -16,10 +16,18 @@ class Unrecognised(ToolswitchError):
 
 
 class Notes:
-    """Collects remarks. One made about many files is told once, with the first few places."""
+    """Collects what the user must be told. A note about many files is told once, with its places.
+
+    `warn` is for a caveat: the result is incomplete or rests on a guess. `add` is for a remark.
+    """
 
     def __init__(self) -> None:
         self._places: dict[str, dict[str, None]] = {}
+        self._caveats: set[str] = set()
+
+    def warn(self, caveat: str, file: str = "", lines: Any = ()) -> None:
+        self._caveats.add(caveat)
+        self.add(caveat, file, lines)
 
     def add(self, remark: str, file: str = "", lines: Any = ()) -> None:
         places = self._places.setdefault(remark, {})
@@ -38,14 +46,24 @@ class Notes:
                 del self._places[remark]
 
     def sentences(self) -> tuple[str, ...]:
-        told = [
-            f"{some(list(places), '; ')}: {remark}" if places else remark
-            for remark, places in self._places.items()
-        ]
+        """At most `MAX_NOTES`. Where there are more, remarks are dropped before caveats."""
+        return tuple(self._told().values())
+
+    def caveats(self) -> tuple[str, ...]:
+        return tuple(text for note, text in self._told().items() if note in self._caveats)
+
+    def _told(self) -> dict[str, str]:
+        told = {
+            note: f"{some(list(places), '; ')}: {note}" if places else note
+            for note, places in self._places.items()
+        }
         if len(told) > MAX_NOTES:
-            left = len(told) - MAX_NOTES + 1
-            told[-left:] = [f"There are {left:,} more notes. Read fewer files at once to see them."]
-        return tuple(told)
+            dropped = sorted(told, key=lambda note: note not in self._caveats)[MAX_NOTES - 1 :]
+            for note in dropped:
+                del told[note]
+            more = f"There are {len(dropped):,} more notes. Read fewer files at once to see them."
+            told[dropped[0]] = more  # a caveat itself if it stands for one
+        return told
 
 
 def problem(file: str, cause_and_remedy: str, line: Any = None) -> ToolswitchError:

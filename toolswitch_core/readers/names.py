@@ -8,6 +8,7 @@ from functools import lru_cache
 
 INVISIBLE = "\u00ad\u200b\u200e\u200f\u2060\ufeff"
 
+_LONGEST_DESCRIPTION = 80
 _WHOLE_WITH_POINT = re.compile(r"([0-9]+)[.,]0+")
 _NUMBERED = re.compile(r"(t?) ?0*([0-9]+)")
 
@@ -19,6 +20,12 @@ def tidy(name: str) -> str:
     name = " ".join(name.split())
     whole = _WHOLE_WITH_POINT.fullmatch(name)
     return whole[1] if whole else name
+
+
+def shortened(description: str) -> str:
+    """On one line, and short enough for a row of a setup sheet."""
+    text = " ".join(description.split())
+    return text if len(text) <= _LONGEST_DESCRIPTION else f"{text[:_LONGEST_DESCRIPTION]}…"
 
 
 @lru_cache(maxsize=1 << 15)

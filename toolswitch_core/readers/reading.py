@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
+from itertools import accumulate
 
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.model import Instance
-from toolswitch_core.readers.calls import Part
+from toolswitch_core.readers.calls import Part, job_facts
 from toolswitch_core.readers.contents import request_tables, roles
 from toolswitch_core.readers.contents.intake import NOT_USED, Entry, open_sources, open_tables
 from toolswitch_core.readers.contents.request_tables import tables_of
@@ -13,7 +15,7 @@ from toolswitch_core.readers.files.sources import Source, check_total_bytes
 from toolswitch_core.readers.messages import Notes, problem, some
 from toolswitch_core.readers.names import number_key
 from toolswitch_core.readers.options import NONE, ReadOptions
-from toolswitch_core.readers.requests import joining
+from toolswitch_core.readers.requests import descriptions, joining
 from toolswitch_core.readers.requests.assembly import assemble
 from toolswitch_core.readers.tables import cam_export, job_list, selection, shapes
 from toolswitch_core.readers.tables import tool_list as tool_lists
@@ -41,6 +43,15 @@ class Reading:
         files_look_like_jobs: whether each file may well be one job, as programs and boards are.
         files_are_jobs: whether they were read so.
         used_files: the files that gave requests, and then those that describe tools and jobs.
+        job_due_dates, job_programs, job_quantities: each job's due date, its program or type of
+            job, and the quantity of its order. Each is empty if no job has one.
+        job_orders: the order that each job belongs to, numbered from 0 as they run. An order
+            gives many jobs where its quantity repeats it. Empty without an order book or job list.
+        tool_descriptions: each tool's description, or ""; empty if no tool has one.
+        spare_descriptions: the name and description of each listed tool that is not in `instance`.
+        file_runs: for programs and boards without an order book, each file's first job and how
+            many times it runs.
+        caveats: those of the `notes` that say that the reading is incomplete or rests on a guess.
     """
 
     instance: Instance
@@ -55,6 +66,24 @@ class Reading:
     files_look_like_jobs: bool = False
     files_are_jobs: bool = False
     used_files: tuple[str, ...] = ()
+    job_due_dates: tuple[date | None, ...] = ()
+    job_programs: tuple[str, ...] = ()
+    job_quantities: tuple[int | None, ...] = ()
+    job_orders: tuple[int, ...] = ()
+    tool_descriptions: tuple[str, ...] = ()
+    spare_descriptions: tuple[tuple[str, str], ...] = ()
+    caveats: tuple[str, ...] = ()
+    file_runs: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def order_count(self) -> int | None:
+        return self.job_orders[-1] + 1 if self.job_orders else None
+
+    @property
+    def part_count(self) -> int | None:
+        """The sum of the orders' quantities, in which an order without one counts as 1."""
+        quantities = dict(zip(self.job_orders, self.job_quantities, strict=False))
+        return sum(quantity or 1 for quantity in quantities.values()) or None
 
 
 def read(
@@ -87,14 +116,21 @@ def read(
     look_like_jobs = _look_like_jobs(parts, cast)
     parts, shared_names = joining.programs_apart(parts, listed.resident, options, notes)
     together = _loaded_together(parts, options, coming_jobs and look_like_jobs, notes)
-    parts = joining.repeated(list(map(_as_run, parts, together)))
+    parts = list(map(_as_run, parts, together))
+    file_runs = _file_runs(parts) if look_like_jobs and not cast.order_books else ()
+    parts = joining.repeated(parts)
     if cast.order_books:
-        if coming_jobs and not options.quantity_column:  # an order is set up once
-            table_options = replace(table_options, quantity_column=NONE)
-        parts = _as_ordered(parts, cast.order_books, entries, table_options, notes)
+        ordered, parts = _as_ordered(
+            parts, cast.order_books, entries, table_options, notes, coming_jobs
+        )
+    else:
+        ordered = parts
+    commented = descriptions.from_comments(parts, notes)
+    parts = ordered
     columns = _account_for_tables(everything, options, notes)
     whole = assemble(parts, listed, shared_names, notes)
     capacity = _capacity(parts, notes)
+    described, spare = descriptions.of_tools(whole.instance.names, shared_names, listed, commented)
     return Reading(
         whole.instance,
         tuple((entry.name, entry.description) for entry in everything),
@@ -108,6 +144,14 @@ def read(
         files_look_like_jobs=look_like_jobs,
         files_are_jobs=any(together),
         used_files=_used_files(everything, parts),
+        job_due_dates=whole.of_each_job("due"),
+        job_programs=whole.of_each_job("program", unknown=""),
+        job_quantities=whole.of_each_job("quantity"),
+        job_orders=whole.job_orders,
+        tool_descriptions=described,
+        spare_descriptions=spare,
+        caveats=notes.caveats(),
+        file_runs=file_runs,
     )
 
 
@@ -162,10 +206,12 @@ def _parts_with_requests(entries: Sequence[Entry], cast: roles.Cast, notes: Note
     if not parts and cast.tool_lists and not cast.order_books:
         raise shapes.no_requests_in(some([entry.name for entry in cast.tool_lists]))
     if len(empty) == len(parts):
+        if cast.job_table and cast.requests:
+            raise job_list.nothing_to_run(some([entry.name for entry in cast.requests]))
         files = some([part.calls.file for part in parts] or [entry.name for entry in entries])
         raise problem(files, f"the file holds no tool call. {_remedy_for_no_calls(parts, notes)}")
     for part in empty:
-        notes.add("The file holds no tool call.", part.calls.file)
+        notes.warn("The file holds no tool call.", part.calls.file)
     # An order may name a program that changes no tool.
     return parts if cast.order_books else [part for part in parts if len(part.calls.requests)]
 
@@ -220,7 +266,15 @@ def _loaded_together(
 def _as_run(part: Part, together: bool) -> Part:
     if not together or not len(part.calls.requests):
         return part
-    return replace(part, calls=part.calls.as_one_job())
+    job = part.calls.as_one_job()
+    if part.is_program:
+        job = replace(job, facts=job_facts(1, program=job.file))
+    return replace(part, calls=job)
+
+
+def _file_runs(parts: Sequence[Part]) -> tuple[tuple[int, int], ...]:
+    firsts = accumulate((part.calls.job_count * part.repeat for part in parts), initial=0)
+    return tuple(zip(firsts, (part.repeat for part in parts), strict=False))
 
 
 def _as_ordered(
@@ -229,23 +283,28 @@ def _as_ordered(
     entries: Sequence[Entry],
     options: ReadOptions,
     notes: Notes,
-) -> list[Part]:
-    """The order books' calls, in place of those of the files that they name."""
+    run_once: bool,
+) -> tuple[list[Part], list[Part]]:
+    """Return the order books' calls, and those of the `parts` that their orders name."""
     work, ordered, named = Catalogue.of_parts(parts), [], set()
     numbered = any(part.is_program for part in parts)
     for book, table in zip(books, tables_of(books), strict=True):
         book.description = "order book"
-        calls, numbers = job_list.read(table, work, options, notes)
+        if not len(table.body):
+            notes.add("The order book has no rows.", book.name)
+            continue
+        calls, numbers = job_list.read(table, work, options, notes, run_once=run_once)
         named |= {parts[number].calls.file for number in numbers}
         if len(calls.requests):
             ordered.append(Part(calls, book.source.repeat, is_program=numbered))
     if not ordered:
-        cause = "no row calls for a tool. Check the programs' names and the quantities."
-        raise problem(some([book.name for book in books]), cause)
+        raise job_list.nothing_to_run(some([book.name for book in books]))
     for entry in entries:
         if entry.part and entry.part.calls.file not in named:
-            request_tables.leave_out(entry, "the order book does not name it.", notes)
-    return joining.repeated(ordered)
+            request_tables.leave_out(
+                entry, "the order book does not ask for it.", notes, harmless=True
+            )
+    return joining.repeated(ordered), [part for part in parts if part.calls.file in named]
 
 
 def _account_for_tables(
@@ -264,7 +323,7 @@ def _account_for_tables(
 def _capacity(parts: Sequence[Part], notes: Notes) -> int | None:
     stated = {part.calls.capacity for part in parts if part.calls.capacity}
     if len(stated) > 1:
-        notes.add("The files state different capacities. The largest was taken.")
+        notes.warn("The files state different capacities. The largest was taken.")
     return max(stated, default=None)
 
 

@@ -69,6 +69,13 @@ def parse_times(
     return _as_times(seconds)
 
 
+def parse_days(file: str, texts: pa.Array, date_order: str | None, notes: Notes) -> Times:
+    """The day of each text as it is written, whatever its clock and zone. NaT if it has none."""
+    texts = pc.replace_substring_regex(texts, "[ T_,]*[0-9]{1,2}:[0-9]{2}.*", "")
+    order = date_order or _date_order(file, texts.unique().to_pylist(), notes)
+    return _each(texts, lambda text: _days(text, order)).astype("datetime64[D]")
+
+
 def parse_clocks(texts: pa.Array) -> NDArray[np.timedelta64]:
     """The time since midnight, NaT where a text is no clock. Hours may run on past 24."""
     clocks, clock_of = distinct(texts)
@@ -166,7 +173,8 @@ def _date_order(file: str, dates: list[str], notes: Notes) -> str:
         return DAY_FIRST
     # Nobody writes the month first with dots, and within one day the order changes nothing.
     if unclear[0][2] == "." or len(found) == 1:
-        notes.add("Dates were read with the day first.", file)
+        tell = notes.add if unclear[0][2] == "." else notes.warn
+        tell("Dates were read with the day first.", file)
         return DAY_FIRST
     raise NeedsChoice(
         f"{file}: a date such as {quoted(unclear[0][0])} can be read in two ways. "

@@ -76,7 +76,10 @@ def open_sources(sources: Sequence[Source], options: ReadOptions, notes: Notes) 
         raise next((r for name, r in refused if _DOCUMENT not in str(r)), refused[0][1])
     for name, error in refused:
         reason = str(error).removeprefix(f"{name}: ")
-        notes.add(reason if reason == _DOCUMENT else f"The file was left out: {reason}", name)
+        if reason == _DOCUMENT:
+            notes.add(reason, name)
+        else:
+            notes.warn(f"The file was left out: {reason}", name)
     return [entry for file in files for entry in file.entries]
 
 

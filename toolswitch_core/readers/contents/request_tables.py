@@ -59,10 +59,11 @@ def read_requests(cast: Cast, entries: Sequence[Entry], options: ReadOptions, no
         leave_out(cast.job_table, "it lists each job's tools, but no file lists jobs.", notes)
 
 
-def leave_out(entry: Entry, reason: str, notes: Notes) -> None:
+def leave_out(entry: Entry, reason: str, notes: Notes, *, harmless: bool = False) -> None:
     entry.description, entry.part = NOT_USED, None
     notes.forget(entry.name)
-    notes.add(f"The file was left out: {reason}", entry.name)
+    tell = notes.add if harmless else notes.warn
+    tell(f"The file was left out: {reason}", entry.name)
 
 
 def _reason(entry: Entry, refusal: Unrecognised) -> str:
@@ -86,7 +87,7 @@ def _read_table(
     if not len(table.body):
         return "empty file", Calls.of_jobs(table.name, [])
     if types and not table.headed(Role.TOOL, CLEAR):
-        calls, named = job_list.read(table, types, options, notes)
+        calls, named = job_list.read(table, types, options, notes, run_once=True)
         if idle := [name for i, name in enumerate(types.directory.names) if i not in named]:
             notes.add(f"Job types that never come up: {some_quoted(idle)}.", table.name)
         return JOB_LIST, calls

@@ -123,7 +123,12 @@ def _find_order_books(entries: Sequence[Entry]) -> list[Table]:
     programs = [(e.name, *e.part.aliases) for e in entries if e.part and e.part.is_program]
     tables = [table for table in _open_tables(entries) if len(table.body)]
     candidates = [table for table in tables if not table.headed(Role.TOOL, CLEAR)]
-    books = []
+    books = [
+        table
+        for table in _open_tables(entries)
+        if not len(table.body) and table.headed(Role.JOB) and not table.headed(Role.TOOL, CLEAR)
+        if programs or (tables and not any(other.headed(Role.JOB, CLEAR) for other in tables))
+    ]
     for table in sorted(candidates, key=lambda t: not t.headed(Role.JOB))[:_MOST_TABLES_TO_PAIR]:
         boards = [(t.name,) for t in tables if t.headings != table.headings]
         files = programs + boards if table.headed(Role.JOB) else programs

@@ -66,7 +66,8 @@ def decide(
         kind = "mill-turn" if has_changer else "lathe"
         taken = "" if answer else f"The machine was taken for a {kind if digits else 'mill'}. "
         split = f"the last {digits} digits of a T word are" if digits else "no digit of a T word is"
-        notes.add(
+        tell = notes.add if answer else notes.warn
+        tell(
             f"{taken}T{longest} is tool {machine.tool(words[longest])}: {split} an offset. "
             "If that is wrong, give the offset digits (--offset-digits)."
         )

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from toolswitch_core.readers.calls import Calls, Part
 from toolswitch_core.readers.messages import Notes, some
 from toolswitch_core.readers.options import ALL_PROGRAMS, ReadOptions
+from toolswitch_core.readers.programs import comments, spindle
 from toolswitch_core.readers.programs import machine as machines
-from toolswitch_core.readers.programs import spindle
 from toolswitch_core.readers.programs.interpreter import Interpreter
 from toolswitch_core.readers.programs.library import Library, Program, ProgramFile
 from toolswitch_core.readers.programs.steps import TOOL_CALLS, Caveat, Caveats, Do, Step
@@ -40,11 +40,13 @@ def run_programs(
     texts, traces = [file.text for file in files], [run.trace for run in runs]
     machine = machines.decide(texts, traces, options.offset_digits, notes)
     parts: dict[ProgramFile, list[Part]] = {file: [] for file in files}
+    by_name = {text.name: text for text in texts}
     for run in runs:
         tools = spindle.tools_used(run.trace, machine, caveats)
         if spindle.changes_by_t(run.trace, machine) and any(s.do is Do.SELECT for s in run.trace):
             notes.add("No M6 follows a T word, so each changes the tool, as on a lathe.", run.name)
-        parts[run.program.file].append(_part(run, tools, notes))
+        described = comments.describe_tools(run.trace, by_name, machine)
+        parts[run.program.file].append(replace(_part(run, tools, notes), descriptions=described))
     for step in (step for file in files for step in file.steps):
         if step.do in TOOL_CALLS and step not in interpreter.reached:
             caveats.add(Caveat.UNREACHED, step)
@@ -61,14 +63,14 @@ def _main_programs(library: Library, options: ReadOptions, notes: Notes) -> list
         mains = uncalled if any(uncalled) else [next(iter(library.programs.values()))]
         remark = "This is written as a subprogram. No main program was given, so it was run once."
         for programs in filter(None, mains):
-            notes.add(remark, programs[0].file.source.name)
+            notes.warn(remark, programs[0].file.source.name)
         return [programs[:1] for programs in mains]
     for file, programs, own in zip(library.programs, uncalled, mains, strict=True):
         if not own and programs == library.programs[file]:
-            notes.add(_UNCALLED, file.source.name)
+            notes.warn(_UNCALLED, file.source.name)
         elif len(own) > 1 and options.programs_in_file != ALL_PROGRAMS:
             others = some([program.name or "one without a name" for program in own[1:]])
-            notes.add(
+            notes.warn(
                 f"Only the file's first program was run, not {others}. To run them all, set "
                 'the programs in a file to "all" (--programs-in-file all).',
                 file.source.name,
@@ -87,7 +89,7 @@ def _part(run: _Run, tools: list[str], notes: Notes) -> Part:
     calls = Calls.of_jobs(run.name, [[tool] for tool in tools])
     if text.guessed_encoding and not all(tool.isascii() for tool in calls.tools):
         remark = f"Read as {text.guessed_encoding}. If names look wrong, choose the encoding."
-        notes.add(remark, text.name)
+        notes.warn(remark, text.name)
     aliases = [own]
     if number := re.fullmatch(r"O0*([0-9]+)", own):
         title = re.search(rf"(?im)^ *[O:] ?0*{number[1]} *\(([^()\n]+)\)", text.head)

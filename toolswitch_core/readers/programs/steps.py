@@ -72,6 +72,10 @@ class Caveat(Enum):
     )
 
 
+# These leave no doubt about which tools a program needs.
+_REMARKS = (Caveat.ENDLESS, Caveat.PRESELECTED, Caveat.DECLARED, Caveat.INDEXED, Caveat.OFFSET_ONLY)
+
+
 @dataclass(eq=False, slots=True)
 class Step:
     """A `name` or `times` of None is known only at run time.
@@ -111,7 +115,8 @@ class Caveats:
 
     def tell(self, notes: Notes) -> None:
         for (caveat, file), lines in self._lines.items():
-            notes.add(caveat.value, file, sorted(lines))
+            tell = notes.add if caveat in _REMARKS else notes.warn
+            tell(caveat.value, file, sorted(lines))
 
 
 def warning(caveat: Caveat) -> Step:

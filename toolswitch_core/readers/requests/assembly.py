@@ -3,13 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from toolswitch_core import limits
 from toolswitch_core.model import Instance
-from toolswitch_core.readers.calls import Calls, Part, StatedSize
+from toolswitch_core.readers.calls import Calls, JobFacts, Part, StatedSize
 from toolswitch_core.readers.messages import (
     Notes,
     problem,
@@ -33,6 +34,23 @@ class Assembly:
     unsized: tuple[str, ...]
     job_names: tuple[str, ...]
     tool_seconds: tuple[float | None, ...]
+    facts: JobFacts | None
+
+    def of_each_job(self, fact: str, unknown: object = None) -> tuple[Any, ...]:
+        """One of the `JobFacts` as Python values, or nothing if no job has it."""
+        if self.facts is None:
+            return ()
+        value_of, values = pd.factorize(self.facts[fact], use_na_sentinel=False)
+        known = [value or unknown for value in values.tolist()]
+        return tuple(np.array(known, object)[value_of]) if any(known) else ()
+
+    @property
+    def job_orders(self) -> tuple[int, ...]:
+        if self.facts is None or not self.facts["opens_order"].any():
+            return ()
+        opens = self.facts["opens_order"].copy()
+        opens[0] = True
+        return tuple(np.arange(opens.sum()).astype(object)[opens.cumsum() - 1])
 
 
 def assemble(
@@ -51,7 +69,7 @@ def assemble(
     if len(unsized) == len(names):
         notes.add("No sizes were given, so every tool counts as 1 slot.")
     elif unsized:
-        notes.add(f"A tool without a size counts as 1 slot: {some_quoted(unsized)}.")
+        notes.warn(f"A tool without a size counts as 1 slot: {some_quoted(unsized)}.")
     instance = Instance(
         [size or 1 for size in sizes],
         requests,
@@ -63,7 +81,7 @@ def assemble(
     job_names = () if joined.job_names is None else tuple(joined.job_names)
     seconds = [listed.seconds_of(shared_names.get(name, name)) for name in names]
     timed = any(each is not None for each in seconds)
-    return Assembly(instance, unsized, job_names, tuple(seconds) if timed else ())
+    return Assembly(instance, unsized, job_names, tuple(seconds) if timed else (), joined.facts)
 
 
 def _key(parts: Sequence[Part]) -> Key:
@@ -99,7 +117,7 @@ def _one_name_a_tool(calls: Calls, key: Key, notes: Notes) -> tuple[list[str], n
     bare = set(filter(str.isdecimal, names))
     numbered = [[n, n[1:].lstrip("0")] for n in names if n[0] in "Tt" and n[1:].lstrip("0") in bare]
     if alike := [" and ".join(map(quoted, group[:3])) for group in look_alikes(names) + numbered]:
-        notes.add(f"Similar names were kept as different tools: {some(alike, '; ')}.")
+        notes.warn(f"Similar names were kept as different tools: {some(alike, '; ')}.")
     return names, renumbered[calls.requests]
 
 

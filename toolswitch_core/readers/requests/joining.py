@@ -37,7 +37,8 @@ def programs_apart(
             old = part.calls.tools
             new = [t if number_key(t) in shared else tidy(f"{t} ({part.calls.file})") for t in old]
             old_names.update(zip(new, old, strict=True))
-            part = replace(part, calls=replace(part.calls, tools=new))
+            described = {n: part.descriptions.get(t, "") for n, t in zip(new, old, strict=True)}
+            part = replace(part, calls=replace(part.calls, tools=new), descriptions=described)
         renamed.append(part)
     return renamed, old_names
 
@@ -85,7 +86,7 @@ def joined(runs: Sequence[Calls], notes: Notes) -> Calls:
         notes.add(f"The files overlap. {what} in both, and counted once.", files)
     if (repeats & ~sure).any():
         remark = "The files share a day, and may overlap. A row that is in both counts twice."
-        notes.add(remark, files)
+        notes.warn(remark, files)
     kept = np.delete(np.arange(whole.job_count), copies)
     if np.count_nonzero(np.diff(file_of[kept])) >= len(runs):
         notes.add("The files overlap in time and were interleaved.", files)
@@ -124,7 +125,7 @@ def _remark_on_shared_jobs(runs: Sequence[Calls], notes: Notes) -> None:
         if names[0] in seen:
             shared = some_quoted(name for name in names if name in seen)
             remark = f"The files may overlap. Jobs that are in both count twice: {shared}."
-            notes.add(remark, f"{seen[names[0]]}, {run.file}")
+            notes.warn(remark, f"{seen[names[0]]}, {run.file}")
         seen |= dict.fromkeys(names, run.file)
 
 
@@ -134,4 +135,4 @@ def _remark_on_copies(runs: Sequence[Calls], notes: Notes) -> None:
     for run in runs:
         first = firsts.setdefault((tuple(run.tools), run.requests.tobytes()), run.file)
         if first != run.file and len(run.requests) >= _FEWEST_IN_A_COPY:
-            notes.add("The files hold the same requests, and both count.", f"{first}, {run.file}")
+            notes.warn("The files hold the same requests, and both count.", f"{first}, {run.file}")

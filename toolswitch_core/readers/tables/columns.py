@@ -51,7 +51,7 @@ def _tell_errors(table: Table, notes: Notes) -> None:
         if not role.startswith("tool") and (errors := matches(cells, ERROR)).any():
             marks = some_quoted(cells.filter(errors).unique().to_pylist())
             remark = f"An error ({marks}) in column {quoted(table.label(column))} counts as empty."
-            notes.add(remark, table.name, body.lines[errors])
+            notes.warn(remark, table.name, body.lines[errors])
 
 
 def _examples(table: Table, column: int) -> tuple[str, ...]:

@@ -24,6 +24,7 @@ class Role(Enum):
     EVENT = "event"
     USES = "uses"
     DETAIL = "detail"
+    DESCRIPTION = "description"
     STEP = "step"
     UNIT = "unit"
 
@@ -76,6 +77,17 @@ _USES = (
     "(?:uses|usage|calls|requests|changes|loads|hits|occurrences|aufrufe|einsatze|verwendungen"
     "|usos|utilisations)"
 )
+_DAY = "(?:date|day|datum|tag|fecha|data|дата)"
+_DUE = (
+    "(?:due|deadline|(?:liefer|end|fertigstellungs)?termin|fae?llig(?:keits?)?|echeance|delai"
+    "|limite?|vencimi?ento|scadenza|(?:prazo|plazo)(?:deentrega)?|verval|terminrealizacji|teslimtarihi"
+    "|срок(?:сдачи|поставки|выполнения)?|納期|期限|交期|交货期|交貨期|截止日期|납기일?)"
+)
+_DELIVERY = (
+    "deliver[y]?|ship(?:ping)?|need(?:ed)?|required|promised?|(?:finish|complete)by|liefer(?:ung)?"
+    "|livraison|entrega|consegna|lever|leverans|(?:termin)?(?:dostawy|dodani)|поставки|отгрузки"
+    "|交[货貨付]日期?|納[品入]日|出荷日"
+)
 
 # For each role: its EXACT, CLEAR and POSSIBLE headings, without case, accents or punctuation.
 _HEADINGS = {
@@ -127,7 +139,10 @@ _HEADINGS = {
         "(?:time|zeit)|time(?:used|taken|spent|incut|inuse)",
     ),
     Role.DEADLINE: (
-        "(?:due|deadline|deliver|ship|need|required|liefer|fallig|entrega).*|.*termin",
+        f"(?:order|job)?(?:{_DAY}{_OF})?{_DUE}(?:{_DAY}|by|on|am|bis)?",
+        f"(?:{_DAY}{_OF})?(?:{_DELIVERY})(?:{_DAY}|by|on|am|bis)?",
+        "(?!start|beginn|anfang)(?:(?:due|deadline|deliver|ship|need|required|promise|liefer|fallig"
+        "|entrega).*|.*(?:termin|duedate|deadline|(?:delivery|ship)date|livraison|entrega|consegna))",
     ),
     Role.RESIDENT: (
         "resident|residente",
@@ -160,6 +175,12 @@ _HEADINGS = {
     Role.DETAIL: (
         f"{_TOOL}?(?:name|description|bezeichnung|designation|type|typ)|holder|halter|flutes"
         f"|(?:pocket|pot|platz){_ID}?|manufacturer|hersteller|vendor|supplier",
+    ),
+    Role.DESCRIPTION: (
+        f"{_TOOL}?(?:description|descr?|bezeichnung|beschreibung|benennung|designation|descripcion"
+        "|descrizione|descricao|omschrijving|opis|popis|описание|наименование|描述|说明|説明)",
+        f"{_TOOL}?(?:name|nom|nombre|nome|naam|nazwa|nazev|название|名称|名)",
+        "comments?|kommentar|commentaire|comentario",
     ),
     Role.STEP: (f"(?:seq|sequence|step|op|operation|schritt|arbeitsgang|folge|reihenfolge){_ID}?",),
     Role.UNIT: ("units?|uom|einheit|unite|unidad",),

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from toolswitch_core import limits
-from toolswitch_core.readers.arrays import Indices, as_names, distinct, is_filled
-from toolswitch_core.readers.calls import Calls
+from toolswitch_core.errors import ToolswitchError
+from toolswitch_core.readers.arrays import Indices, as_names, changes, distinct, is_filled
+from toolswitch_core.readers.calls import Calls, job_facts
 from toolswitch_core.readers.messages import (
     Notes,
     check_request_count,
@@ -22,43 +24,66 @@ from toolswitch_core.readers.tables.catalogue import Catalogue
 from toolswitch_core.readers.tables.headings import CLEAR, Role, rank
 from toolswitch_core.readers.tables.marks import AMOUNT, NUMBER, blanked
 from toolswitch_core.readers.tables.table import Table
-from toolswitch_core.readers.tables.timeline import Timeline, read_timeline, time_columns
+from toolswitch_core.readers.tables.timeline import (
+    Timeline,
+    read_due_dates,
+    read_timeline,
+    time_columns,
+)
 
 _QUANTITY = re.compile(rf"(?i)x?({AMOUNT})(?:x|pcs?|pieces?|ea|st|stk|stück)?\.?")
 _IDLE_SPACE = re.compile(r"(?<=[0-9])['\s](?=[0-9]{3}\b)|\s(?![0-9])|(?<![0-9])\s")
+_MOST_PARTS = 10**12
 _ORDER_NUMBER = re.compile(r"(?i)order|orden|ordre|wo")
 
 
 def read(
-    table: Table, work: Catalogue, options: ReadOptions, notes: Notes
+    table: Table, work: Catalogue, options: ReadOptions, notes: Notes, *, run_once: bool
 ) -> tuple[Calls, set[int]]:
-    """Its calls, and the numbers of the work that it names."""
-    body = table.body
+    """Return the table's calls, and the numbers of the pieces of work that it names.
+
+    With `run_once`, a quantity does not repeat its row unless the user chose the quantity column.
+    """
+    body, due = table.body, None
     if not table.headings and plain_list.recognises(table, options):
         body = plain_list.without_label(body)
         cells, lines, timeline = body.cells, body.lines[body.rows], Timeline()
         names = cells
-        quantities: Indices = np.ones(len(cells), np.int64)
+        runs, quantities = np.ones(len(cells), np.int64), np.zeros(len(cells), np.int64)
     else:
         column = _work_column(table, work, options)
         table.use(column, "job" if work.table else "program or file")
         cells, lines = body.column(column), body.lines
         timeline = read_timeline(table, time_columns(table, options), options, notes)
-        quantities = _quantities(table, _quantity_column(table, work, options), notes)
+        due = read_due_dates(table, options, notes)
+        runs, quantities = read_quantities(table, options, notes, run_once=run_once)
         names = _order_names(table, column)
-    work_of_row = _look_up(table.name, blanked(cells), lines, work)
+    # An order that does not run may name a program that is not there.
+    work_of_row = _look_up(table.name, pc.if_else(runs > 0, blanked(cells), ""), lines, work)
     requests = np.append(work.request_counts, 0)[work_of_row]
-    check_request_count(table.name, int(requests @ quantities))
-    if not requests.all():
-        remark = "A row without a job, or its tools, is no request."
-        notes.add(remark, table.name, lines[requests == 0])
+    check_request_count(table.name, int(requests @ runs))
+    if (idle := (requests == 0) & (runs > 0)).any():
+        notes.warn("A row without a job, or its tools, is no request.", table.name, lines[idle])
     order = timeline.order(len(cells))
-    rows = np.repeat(order, (quantities * (requests > 0))[order])
+    rows = np.repeat(order, (runs * (requests > 0))[order])
     calls, run_of_job = work.run(work_of_row[rows])
     rows = rows[run_of_job]
+    programs = np.array([*work.directory.names, ""], object)[work_of_row]
+    facts = job_facts(len(cells), due=due, program=programs, quantity=quantities)[rows]
+    facts["opens_order"] = changes(rows)
     times = None if timeline.times is None else timeline.times[rows]
-    calls = replace(calls, file=table.name, times=times, job_names=as_names(names)[rows])
+    calls = replace(
+        calls, file=table.name, times=times, job_names=as_names(names)[rows], facts=facts
+    )
     return calls, set(np.unique(work_of_row).tolist()) - {-1}
+
+
+def nothing_to_run(files: str) -> ToolswitchError:
+    return problem(
+        files,
+        "there is nothing to run: no order is listed that has a quantity above 0 and calls for a "
+        "tool. Add the orders, or check their programs and quantities.",
+    )
 
 
 def _work_column(table: Table, work: Catalogue, options: ReadOptions) -> int:
@@ -123,39 +148,39 @@ def _not_found(label: str, rivals: list[str], table: str | None) -> str:
     )
 
 
-def _quantity_column(table: Table, work: Catalogue, options: ReadOptions) -> int | None:
-    """A type of job keeps its tools loaded throughout, so its quantity changes no switch."""
-    found = [] if work.table else table.headed(Role.QUANTITY)
-    if not work.table and not found:
-        free = [c for c in table.filled_columns if c not in table.roles and table.holds(c, NUMBER)]
-        found = [] if table.headings else free
-    return table.optional_column("quantity_column", options.quantity_column, found)
-
-
-def _quantities(table: Table, column: int | None, notes: Notes) -> Indices:
+def read_quantities(
+    table: Table, options: ReadOptions, notes: Notes, *, run_once: bool
+) -> tuple[Indices, Indices]:
+    """Return how often each row runs, and its ordered quantity, which is 0 if it is not known."""
+    repeats = bool(options.quantity_column) or not run_once
+    found = table.headed(Role.QUANTITY)
+    if repeats and not table.headings:
+        found = [c for c in table.filled_columns if c not in table.roles and table.holds(c, NUMBER)]
+    if not repeats and len(found) > 1:
+        found = []  # no switch depends on it, so it is not worth a question
+    column = table.optional_column("quantity_column", options.quantity_column, found)
     if column is None:
-        return np.ones(len(table.body), np.int64)
+        return np.ones(len(table.body), np.int64), np.zeros(len(table.body), np.int64)
     table.use(column, "quantity")
     texts, text_of = distinct(blanked(table.body.column(column)))
-    counts = []
-    for index, text in enumerate(texts.to_pylist()):
-        if (count := _quantity(text) if text else 1) is None:
-            raise problem(
-                table.name,
-                f"the quantity {quoted(text)} is no plain whole number. Write it like 1000, or "
-                f'choose "{NONE}" as the quantity column.',
-                table.body.lines[(text_of == index).argmax()],
-            )
-        counts.append(min(count, limits.MAX_FILE_REQUESTS + 1))
-    quantities, lines = np.array(counts, np.int64)[text_of], table.body.lines
-    notes.add(f"Each row runs as often as column {quoted(table.label(column))} says.", table.name)
-    for remark, rows in (
-        ("A row without a quantity runs once.", ~is_filled(texts)[text_of]),
-        ("A row with the quantity 0 does not run.", quantities == 0),
-    ):
-        if rows.any():
-            notes.add(remark, table.name, lines[rows])
-    return quantities
+    counts = [_quantity(text) for text in texts.to_pylist()]
+    stated = np.array([-1 if n is None else min(n, _MOST_PARTS) for n in counts])[text_of]
+    blank, lines, label = ~is_filled(texts)[text_of], table.body.lines, quoted(table.label(column))
+    if (unread := (stated < 0) & ~blank).any():
+        text = quoted(texts[text_of[unread.argmax()]].as_py())
+        cause = f"quantity {text} is no plain whole number. Write it like 1000"
+        if repeats:
+            remedy = f', or choose "{NONE}" as the quantity column.'
+            raise problem(table.name, f"the {cause}{remedy}", lines[unread][0])
+        notes.warn(f"The {cause}.", table.name, lines[unread])
+    how = "as often as column {} says" if repeats else "once, for all the parts in column {}"
+    notes.add(f"Each row runs {how.format(label)}.", table.name)
+    if repeats and blank.any():
+        notes.warn("A row without a quantity runs once.", table.name, lines[blank])
+    if not stated.all():
+        notes.warn("An order with the quantity 0 was left out.", table.name, lines[stated == 0])
+    most = limits.MAX_FILE_REQUESTS + 1 if repeats else 1
+    return np.minimum(np.abs(stated), most), np.maximum(stated, 0)
 
 
 def _quantity(text: str) -> int | None:

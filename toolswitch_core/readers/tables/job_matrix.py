@@ -48,7 +48,7 @@ def read(text: Text, notes: Notes) -> Calls:
     check_request_count(text.name, int(needs.sum()))
     lengths = needs.sum(axis=1)
     if not lengths.all():
-        notes.add("A job without tools is no request.", text.name)
+        notes.warn("A job without tools is no request.", text.name)
     names = [str(tool + 1) for tool in range(tools)]
     starts = np.append(0, lengths[lengths > 0].cumsum())
     return Calls(text.name, names, needs.nonzero()[1], starts, capacity=capacity)

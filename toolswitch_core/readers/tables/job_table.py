@@ -5,17 +5,22 @@ from dataclasses import replace
 import numpy as np
 
 from toolswitch_core.readers.arrays import all_match, as_names, is_filled, matches, run_starts
-from toolswitch_core.readers.calls import Calls
+from toolswitch_core.readers.calls import Calls, job_facts
 from toolswitch_core.readers.messages import Notes, problem
 from toolswitch_core.readers.names import number_key
-from toolswitch_core.readers.options import ReadOptions
-from toolswitch_core.readers.tables import headings
+from toolswitch_core.readers.options import NONE, ReadOptions
+from toolswitch_core.readers.tables import headings, job_list
 from toolswitch_core.readers.tables.catalogue import Catalogue, Directory
 from toolswitch_core.readers.tables.headings import Role
 from toolswitch_core.readers.tables.marks import filled_down
 from toolswitch_core.readers.tables.sizes import read_sizes, size_candidates
 from toolswitch_core.readers.tables.table import Table
-from toolswitch_core.readers.tables.timeline import Timeline, read_timeline, time_columns
+from toolswitch_core.readers.tables.timeline import (
+    Timeline,
+    read_due_dates,
+    read_timeline,
+    time_columns,
+)
 from toolswitch_core.readers.tables.tool_cells import hold_lists, tools_by_row
 
 _TICK, _NO_TICK = r"1|1\.0|x|yes|true|✓", r"0|0\.0|-|no|false"
@@ -57,16 +62,21 @@ def _label_column(table: Table) -> int | None:
 
 def read_as_jobs(table: Table, options: ReadOptions, notes: Notes) -> Calls:
     """Each row is one job, to be run in the table's order."""
-    timeline = Timeline()
+    timeline, facts, runs = Timeline(), None, None
     if _is_ticked(table):
         axis = "column" if _has_job_a_column(table) else "row"
         notes.add(f"Each {axis} of ticks was read as one job.", table.name)
     else:
         notes.add("Each row was read as one job with several tools.", table.name)
         timeline = read_timeline(table, time_columns(table, options), options, notes)
+        chosen = options if options.quantity_column == NONE else ReadOptions()
+        runs, quantities = job_list.read_quantities(table, chosen, notes, run_once=True)
+        due = read_due_dates(table, options, notes)
+        facts = job_facts(len(runs), due=due, quantity=quantities, opens_order=True)
     label = table.optional_column("job_column", options.job_column, table.headed(Role.JOB)[:1])
-    jobs = replace(_jobs(table, label, options, notes), times=timeline.times)
+    jobs = replace(_jobs(table, label, options, notes), times=timeline.times, facts=facts)
     order = timeline.order(jobs.job_count)
+    order = order if runs is None else order[runs[order] > 0]
     return jobs.take_jobs(order[np.diff(jobs.job_starts)[order] > 0])
 
 
@@ -103,7 +113,7 @@ def _jobs(table: Table, label: int | None, options: ReadOptions, notes: Notes) -
             jobs = replace(jobs, job_names=as_names(filled_down(table.body.column(label))))
     if (empty := np.diff(jobs.job_starts) == 0).any():
         lines = [] if _has_job_a_column(table) else table.body.lines[empty]
-        notes.add("A job without tools is no request.", table.name, lines)
+        notes.warn("A job without tools is no request.", table.name, lines)
     return jobs
 
 

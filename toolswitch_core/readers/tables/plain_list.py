@@ -81,7 +81,7 @@ def _without_placeholders(table: Table, notes: Notes) -> Grid:
     named = is_filled(blanked(body.cells))
     if not named.all():
         lines = body.lines[np.unique(body.rows[~named])]
-        notes.add("A placeholder or error is no tool.", table.name, lines)
+        notes.warn("A placeholder or error is no tool.", table.name, lines)
     return body.keep_cells(named)
 
 
@@ -123,7 +123,7 @@ def _check_guess(table: Table, notes: Notes) -> None:
         notes.add("No heading was found, so every line is a request.", table.name)
     elif _first_names_recur(table) or len(table.keys(0)) < len(body):
         remark = "Every name is a request of its own. Choose the format if each line is one job."
-        notes.add(remark, table.name)
+        notes.warn(remark, table.name)
     else:
         raise NeedsChoice(
             f"{table.name}: there are no headings, and several names on a line. Are they one "

@@ -18,7 +18,7 @@ from toolswitch_core.readers.arrays import (
     mentions,
     run_starts,
 )
-from toolswitch_core.readers.calls import Calls
+from toolswitch_core.readers.calls import Calls, job_facts
 from toolswitch_core.readers.messages import Notes, Unrecognised, quoted
 from toolswitch_core.readers.options import ReadOptions
 from toolswitch_core.readers.tables.headings import CLEAR, Role
@@ -26,7 +26,12 @@ from toolswitch_core.readers.tables.list_evidence import unlike_a_tool_column
 from toolswitch_core.readers.tables.marks import NUMBER, blanked
 from toolswitch_core.readers.tables.sizes import read_sizes, size_candidates
 from toolswitch_core.readers.tables.table import REPEATED_HEADINGS, SAMPLE_ROWS, Table
-from toolswitch_core.readers.tables.timeline import Timeline, read_timeline, time_columns
+from toolswitch_core.readers.tables.timeline import (
+    Timeline,
+    read_due_dates,
+    read_timeline,
+    time_columns,
+)
 from toolswitch_core.readers.tables.tool_cells import tools_by_row
 
 
@@ -49,6 +54,8 @@ def read(table: Table, options: ReadOptions, notes: Notes) -> Calls:
     rows = tools_by_row(table, [tool], options, notes)
     sizes = read_sizes(table, size, rows, options, notes)
     timeline = read_timeline(table, time, options, notes)
+    if (due := read_due_dates(table, options, notes)) is not None:
+        rows = replace(rows, facts=job_facts(len(due), due=due))
     jobs: Indices = np.arange(len(table.body))
     if job is not None:
         jobs, names = _jobs(table, job, notes)
@@ -71,7 +78,7 @@ def _tool_column(table: Table, options: ReadOptions, taken: list[int | None], no
         return tool
     if tool is None:
         tool = _only_column(table, free)
-    notes.add(f"Column {quoted(table.label(tool))} was taken for the tool.", table.name)
+    notes.warn(f"Column {quoted(table.label(tool))} was taken for the tool.", table.name)
     return tool
 
 
@@ -92,7 +99,7 @@ def _only_column(table: Table, free: list[int]) -> int:
 def _remark_on_rows(table: Table, tool: int, rows: Calls, timeline: Timeline, notes: Notes) -> None:
     body = table.body
     if not (named := is_filled(body.column(tool))).all():
-        notes.add("A row without a tool is no request.", table.name, body.lines[~named])
+        notes.warn("A row without a tool is no request.", table.name, body.lines[~named])
     if timeline.times is None:
         _remark_on_steps(table, notes)
         return
@@ -106,12 +113,12 @@ def _remark_on_rows(table: Table, tool: int, rows: Calls, timeline: Timeline, no
                 "A row has the time and tool of an earlier one, and counts twice. If two exports "
                 "overlap here, give them as two files."
             )
-            notes.add(remark, table.name, body.lines[again])
+            notes.warn(remark, table.name, body.lines[again])
 
 
 def _remark_on_columns(table: Table, options: ReadOptions, notes: Notes) -> None:
     if not table.headings:
-        notes.add("No headings were found, so the first row is a request too.", table.name)
+        notes.warn("No headings were found, so the first row is a request too.", table.name)
     if not options.job_column and not table.headed(Role.JOB, CLEAR):
         for label in (
             quoted(table.label(c)) for c in table.headed(Role.JOB) if c not in table.roles
@@ -149,7 +156,7 @@ def _jobs(table: Table, column: int, notes: Notes) -> tuple[Indices, Names]:
     labels = blanked(labels)
     jobs, lone = job_of[label_of], ~is_filled(labels)[label_of]
     if lone.any():
-        notes.add("A row without a job is a job of its own.", table.name, table.body.lines[lone])
+        notes.warn("A row without a job is a job of its own.", table.name, table.body.lines[lone])
         jobs = np.where(lone, -1 - np.arange(len(jobs)), jobs)
     return jobs, labels.to_numpy(zero_copy_only=False)[label_of]
 

@@ -131,7 +131,7 @@ def visible_rows(table: Table, options: ReadOptions, notes: Notes) -> Table:
     if options.hidden_rows == "read":
         notes.add("Hidden rows were read like the others.", table.name, lines)
         return table
-    notes.add("Hidden rows were skipped.", table.name, lines)
+    notes.warn("Hidden rows were skipped.", table.name, lines)
     return replace(table, body=table.body.keep_rows(~hidden))
 
 

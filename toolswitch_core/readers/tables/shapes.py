@@ -71,7 +71,7 @@ def check_lone_log(table: Table, beside_machine_files: bool, notes: Notes) -> No
         )
     if len(table.body) > 2 and len(table.filled_columns) > 1:
         remark = "No tool comes twice. If this is a tool list or a summary, it has no order of use."
-        notes.add(f"{remark} {_ADD_REQUESTS}", table.name)
+        notes.warn(f"{remark} {_ADD_REQUESTS}", table.name)
 
 
 def no_requests_in(tool_lists: str) -> Unrecognised:

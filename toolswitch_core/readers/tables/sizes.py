@@ -64,7 +64,7 @@ def read_sizes(
     counts = np.diff(by_row.job_starts)
     if (counts > 1).any():
         remark = "The size in a row with several tools was not used."
-        notes.add(remark, table.name, table.body.lines[counts > 1])
+        notes.warn(remark, table.name, table.body.lines[counts > 1])
     rows = table.body.keep_rows(counts == 1)
     whose = by_row.tools, by_row.requests[by_row.job_starts[:-1][counts == 1]]
     says_slots = names_slots(table.heading(column))
@@ -78,7 +78,7 @@ def read_sizes(
             f"Column {quoted(table.label(column))} was read as slots, up to {largest} for one "
             'tool. If these are millimetres, give a size rule such as "over 80 mm takes 3".'
         )
-        notes.add(remark, table.name)
+        notes.warn(remark, table.name)
     return sizes
 
 

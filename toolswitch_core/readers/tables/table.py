@@ -246,7 +246,7 @@ def _is_all_headings(cells: Sequence[str]) -> bool:
     """Whether a file's only line is headings without rows, rather than a list of names."""
     words = [cell for cell in cells[:MAX_COLUMNS] if len(cell) > 1]
     known = sum(any(rank(word, role) is not None for role in Role) for word in words)
-    mostly = heading_score(words) >= _SURE_SCORE and known > len(cells) * 2 / 3
+    mostly = heading_score(words) >= _SURE_SCORE and (known > len(cells) * 2 / 3 or known >= 3)
     return mostly or all(heading_score([cell]) for cell in cells)
 
 

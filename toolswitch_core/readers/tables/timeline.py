@@ -12,7 +12,7 @@ from toolswitch_core.errors import NeedsChoice
 from toolswitch_core.readers.arrays import Indices, Times, all_match, changes, is_filled, last_known
 from toolswitch_core.readers.messages import Notes, problem, quoted, some_quoted
 from toolswitch_core.readers.options import NONE, ReadOptions
-from toolswitch_core.readers.tables.headings import Role, rank
+from toolswitch_core.readers.tables.headings import CLEAR, EXACT, Role, rank
 from toolswitch_core.readers.tables.marks import NOTHING, NUMBER, blanked
 from toolswitch_core.readers.tables.odd_times import (
     DAY,
@@ -27,6 +27,7 @@ from toolswitch_core.readers.times import (
     CLOCK,
     evident_date_order,
     parse_clocks,
+    parse_days,
     parse_times,
     times_of_numbers,
 )
@@ -63,6 +64,8 @@ def time_columns(table: Table, options: ReadOptions) -> list[int]:
     if names := _chosen_pair(table, options):
         return [c for name in names if (c := table.chosen("time_column", name)) is not None]
     moments = [c for c in table.time_like_columns if rank(table.heading(c), Role.DURATION) is None]
+    if not options.time_column:
+        moments = _without_spare_due_dates(table, moments)
     if options.time_column:
         chosen = table.chosen("time_column", options.time_column)
         if chosen is None:
@@ -81,6 +84,59 @@ def time_columns(table: Table, options: ReadOptions) -> list[int]:
     if dates and clocks and _holds_bare_dates(table, dates[0]):
         return dates + clocks[:1]
     return dates or found[:1]
+
+
+def _without_spare_due_dates(table: Table, moments: list[int]) -> list[int]:
+    """A due date serves as the rows' time only where they have no other date."""
+    due = _due_columns(table)
+    dates = [column for column in moments if not table.holds(column, CLOCK)]
+    spare = due if set(dates).difference(due) else due[1:]
+    return [column for column in moments if column not in spare]
+
+
+def _due_columns(table: Table) -> list[int]:
+    """The surest heading first. A "Ship to" or "Required qty" has no dates, and is none."""
+    ranks = {c: rank(table.heading(c), Role.DEADLINE) for c in table.filled_columns}
+    found = [
+        column
+        for column, sure in ranks.items()
+        if sure in (EXACT, CLEAR) or (sure and column in table.time_like_columns)
+    ]
+    return sorted(found, key=lambda c: (c not in table.time_like_columns, ranks[c]))
+
+
+def read_due_dates(table: Table, options: ReadOptions, notes: Notes) -> Times | None:
+    """Each row's due day, or NaT. Most studies need none, so a fault is a caveat and no error."""
+    columns = [c for c in _due_columns(table) if table.roles.get(c, "time") in ("time", "date")]
+    if not columns:
+        return None
+    column, label = columns[0], quoted(table.label(columns[0]))
+    texts = _texts(table, column)
+    try:
+        days = parse_days(table.name, texts, options.date_order, notes)
+    except NeedsChoice:
+        notes.warn(
+            f"The due dates in column {label} were not used, since the day or the month may come "
+            "first. Give the date order (--date-order).",
+            table.name,
+        )
+        return None
+    if np.isnat(days).all() and is_filled(texts).any() and all_match(texts, NUMBER):
+        moments, dated = _moments(table, texts, options, notes)
+        days = moments.astype(days.dtype) if dated else days
+    unread = np.isnat(days) & is_filled(texts)
+    if unread.any() and (
+        not np.isnat(days).all() or rank(table.heading(column), Role.DEADLINE) == EXACT
+    ):
+        examples = some_quoted(texts.filter(unread).unique().to_pylist())
+        caveat = f"A due date that is no date ({examples}) was not used. Write it like 2026-03-31."
+        notes.warn(caveat, table.name, table.body.lines[unread])
+    if np.isnat(days).all():
+        return None
+    if set(columns[1:]).intersection(table.time_like_columns):
+        notes.warn(f"Several columns may hold the due date, and {label} was taken.", table.name)
+    table.use(column, "due date")
+    return days
 
 
 def _likeliest_dates(table: Table, headed: list[int], dated: list[int]) -> list[int]:
@@ -131,7 +187,9 @@ def read_timeline(table: Table, columns: list[int], options: ReadOptions, notes:
     if not dated or (falls and (rises or due) and not surely_times):
         brief = moments.dtype.kind == "m" and moments[known].max() < _DURATIONS_BELOW
         timeline = Timeline(newest_first=falls > 1 and not (rises or brief or due))
-        notes.add(f"Column {label} gives no calendar of the requests, so none is used.", table.name)
+        if not due:
+            remark = f"Column {label} gives no calendar of the requests, so none is used."
+            notes.add(remark, table.name)
     else:
         timeline = _calendar(table, columns, moments, options, notes)
     if timeline.newest_first:
@@ -177,7 +235,7 @@ def _stray_rows(table: Table, stated: Times, notes: Notes) -> NDArray[np.bool_]:
             f"A date far from the others ({dates}) was taken for a mistyped year. Its row was "
             "given the time of the row beside it."
         )
-        notes.add(remark, table.name, table.body.lines[stray])
+        notes.warn(remark, table.name, table.body.lines[stray])
     return stray
 
 

@@ -55,7 +55,7 @@ def tools_by_row(table: Table, columns: Sequence[int], options: ReadOptions, not
     if empty.any():
         marks = ", ".join(quoted(texts[i]) for i in np.flatnonzero(empty)[:_MOST_MARKS_TOLD])
         lines = body.lines[np.unique(rows[empty[text_of]])]
-        notes.add(f"A placeholder or error ({marks}) is no tool.", table.name, lines)
+        notes.warn(f"A placeholder or error ({marks}) is no tool.", table.name, lines)
     names = ["" if nothing else text for text, nothing in zip(texts, empty, strict=True)]
     listed = len(columns) == 1 and names_several_tools(table.heading(columns[0]))
     separators = _separators(table, names, listed, options, notes)
@@ -93,7 +93,7 @@ def _placeholders(
     }
     for remark, found in doubts.items():
         if found.any():
-            notes.add(remark.format(some_quoted(array.filter(found).to_pylist())), table.name)
+            notes.warn(remark.format(some_quoted(array.filter(found).to_pylist())), table.name)
     return sure | perhaps if marks_nothing else sure
 
 
@@ -123,7 +123,7 @@ def _separators(
         notes.add(remark, table.name)
     elif example := _example(texts, [_PERHAPS_A_LIST]):
         remark = f"A cell such as {example} was read as one tool. Say so if it names several."
-        notes.add(remark, table.name)
+        notes.warn(remark, table.name)
     return found
 
 

@@ -9,10 +9,10 @@ import numpy as np
 from toolswitch_core.readers.arrays import distinct, is_filled
 from toolswitch_core.readers.calls import Calls, StatedSize
 from toolswitch_core.readers.messages import Notes, problem, quoted
-from toolswitch_core.readers.names import number_key
+from toolswitch_core.readers.names import number_key, shortened, tidy
 from toolswitch_core.readers.options import NONE, ReadOptions
 from toolswitch_core.readers.tables.grid import Grid
-from toolswitch_core.readers.tables.headings import CLEAR, Role, is_identifier
+from toolswitch_core.readers.tables.headings import CLEAR, Role, best_columns, is_identifier
 from toolswitch_core.readers.tables.marks import AMOUNT, NO, NUMBER, YES, blanked
 from toolswitch_core.readers.tables.sizes import is_length, read_sizes, size_candidates
 from toolswitch_core.readers.tables.table import Table
@@ -25,11 +25,12 @@ _SWITCH_TIME = re.compile(rf"({AMOUNT}) ?([a-z]*)\.?")
 
 @dataclass(frozen=True)
 class ToolList:
-    """`seconds` goes by each tool's `number_key`."""
+    """`seconds` and `descriptions` go by each tool's `number_key`; the latter with its name."""
 
     sizes: list[StatedSize]
     resident: list[str]
     seconds: Mapping[str, float]
+    descriptions: Mapping[str, tuple[str, str]]
 
     @classmethod
     def of_all(cls, lists: Sequence["ToolList"]) -> "ToolList":
@@ -37,6 +38,7 @@ class ToolList:
             [size for each in lists for size in each.sizes],
             [tool for each in lists for tool in each.resident],
             {tool: seconds for each in lists for tool, seconds in each.seconds.items()},
+            {tool: text for each in lists for tool, text in each.descriptions.items()},
         )
 
     def seconds_of(self, tool: str) -> float | None:
@@ -71,7 +73,7 @@ def read(
     if not (named := is_filled(cells)).all():
         notes.add("A row without a tool was skipped.", table.name, table.body.lines[~named])
     if not table.keys(tool) & requested:
-        notes.add("The tool list names none of the requested tools.", table.name)
+        notes.warn("The tool list names none of the requested tools.", table.name)
     if size is None and not (resident or seconds or table.headed(Role.LENGTH, CLEAR)):
         notes.add("This was taken for a tool list, though it gives no sizes.", table.name)
     tools, tool_of_row = distinct(cells)
@@ -83,7 +85,22 @@ def read(
         read_sizes(table, size, by_row, options, notes),
         _resident_tools(table.name, rows, tool, resident[0]) if resident else [],
         _switch_times(table, rows, tool, seconds[0], notes) if seconds else {},
+        _descriptions(table, rows, tool),
     )
+
+
+def _descriptions(table: Table, rows: Grid, tool: int) -> dict[str, tuple[str, str]]:
+    free = [column for column in table.filled_columns if column not in table.roles]
+    found = best_columns([table.heading(column) for column in free], Role.DESCRIPTION)
+    if not found:
+        return {}
+    table.use(free[found[0]], "description")
+    names, texts = rows.column(tool).to_pylist(), blanked(rows.column(free[found[0]])).to_pylist()
+    return {
+        number_key(name): (tidy(name), shortened(text))
+        for name, text in zip(names, texts, strict=True)
+        if text
+    }
 
 
 def switch_time_columns(table: Table) -> list[int]:
@@ -159,20 +176,23 @@ def _switch_times(
     table.use(column, "switch time")
     if not in_minutes and not _SECONDS.search(heading) and table.holds(column, NUMBER):
         remark = 'Column {} was read as seconds. Add "(min)" to its heading for minutes.'
-        notes.add(remark.format(quoted(table.label(column))), table.name)
+        notes.warn(remark.format(quoted(table.label(column))), table.name)
     times = {}
     names, texts = rows.column(tool).to_pylist(), blanked(rows.column(column)).to_pylist()
     for name, text, line in zip(names, texts, rows.lines, strict=True):
         if not text:
             continue
-        if (seconds := _seconds(text.lower(), in_minutes)) is None or seconds > _LONGEST_SWITCH:
+        if (
+            seconds := parse_seconds(text.lower(), in_minutes)
+        ) is None or seconds > _LONGEST_SWITCH:
             cause = f"{quoted(text)} is no switch time of up to a day."
             raise problem(table.name, f"{cause} Write it like 45, 1.5 min or 1:30.", line)
         times[number_key(name)] = seconds
     return times
 
 
-def _seconds(text: str, in_minutes: bool) -> float | None:
+def parse_seconds(text: str, in_minutes: bool) -> float | None:
+    """Read a switch time in lower case, such as 45, "1.5 min" or 1:30. None if it is none."""
     if re.fullmatch(r"[0-9]{1,3}(?::[0-5][0-9]){1,2}", text):  # 1:30 is a minute and a half
         return float(sum(int(part) * 60**n for n, part in enumerate(text.split(":")[::-1])))
     if not (found := _SWITCH_TIME.fullmatch(text)):

@@ -35,7 +35,7 @@ def read_tables(source: Source, options: ReadOptions, notes: Notes) -> list[Tabl
     sheets = [sheet for sheet in map(json.loads, _run_worker(source).splitlines()) if sheet[2]]
     if source.data.startswith(_OLD_EXCEL) or b"xl/workbook.bin" in source.data:
         remark = "Hidden rows and error cells cannot be told in this format. XLSX shows them."
-        notes.add(remark, source.name)
+        notes.warn(remark, source.name)
     for sheet, hidden, rows, hidden_lines in sheets:
         name = f"{source.name} [{sheet}]" if len(sheets) > 1 else source.name
         if hidden and sheet != options.sheet:
