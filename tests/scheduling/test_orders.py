@@ -10,8 +10,8 @@ from tests.scheduling.reference import Case, fewest_removals
 from toolswitch_core.readers import load_sources, read
 from toolswitch_core.scheduling import ScheduleOptions, schedule
 from toolswitch_core.scheduling.budget import Budget
-from toolswitch_core.scheduling.freedom import windows_of
 from toolswitch_core.scheduling.orders.annealing import Annealer
+from toolswitch_core.scheduling.position_windows import windows_of
 from toolswitch_core.scheduling.problem import problem_of
 
 

@@ -12,10 +12,10 @@ from time import monotonic
 from typing import ParamSpec, TypeVar
 
 from toolswitch_core.scheduling.options import ScheduleOptions
+from toolswitch_core.shared_settings import SEARCH_SHARE
 from toolswitch_core.stopping import check_in, in_helper_thread
 
 SLICE_SECONDS = 0.02  # of work in one call of a kernel, which nothing can interrupt
-EFFORT_SHARE = 0.6  # of the time limit, so that a slower machine still gives the same answer
 SHORT_LIST_SECONDS = 1.0  # of work for up to 20 jobs, unless an effort is given
 FASTEST = 3  # more work than this in a second is beyond any machine, so none is planned
 GRACE, MARGIN = 0.2, 0.04  # shares of the time limit: before any work is due, and after all is
@@ -34,9 +34,9 @@ class Clock:
 
     def __init__(self, options: ScheduleOptions, job_count: int) -> None:
         self.options = options
-        usual = EFFORT_SHARE * options.time_limit
+        usual = SEARCH_SHARE * options.time_limit
         self.effort = usual if options.effort is None else options.effort
-        self.patience = max(1.0, self.effort / (EFFORT_SHARE * ScheduleOptions.time_limit))
+        self.patience = max(1.0, self.effort / (SEARCH_SHARE * ScheduleOptions.time_limit))
         if options.effort is None:
             enough = self.patience * SHORT_LIST_SECONDS * max(1, job_count / 20) ** 3
             self.effort = min(usual, enough)
@@ -57,7 +57,7 @@ class Clock:
         if not limit:
             return inf
         share_left = (1 - MARGIN - self.elapsed / limit) / (1 - MARGIN - GRACE)
-        return self.effort - share_left * max(self.effort, EFFORT_SHARE * limit)
+        return self.effort - share_left * max(self.effort, SEARCH_SHARE * limit)
 
     def spend(self, work: float) -> None:
         check_in()

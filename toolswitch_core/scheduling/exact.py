@@ -14,8 +14,8 @@ from math import ceil
 import numpy as np
 
 from toolswitch_core.scheduling.budget import Budget
-from toolswitch_core.scheduling.freedom import Windows
 from toolswitch_core.scheduling.plans.layouts import Placements
+from toolswitch_core.scheduling.position_windows import Windows
 from toolswitch_core.scheduling.problem import Ints, Problem
 
 MAX_REQUESTS = 250  # beyond this, a search of any bearable length proves nothing

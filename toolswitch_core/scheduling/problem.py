@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from toolswitch_core import limits
+from toolswitch_core import shared_settings as shared
 from toolswitch_core.errors import CapacityError, ToolswitchError
-from toolswitch_core.model import COST_PER_SLOT_REMOVED, Instance
-from toolswitch_core.scheduling.options import MAX_SECONDS, ScheduleOptions, check_number, is_index
+from toolswitch_core.model import Instance
+from toolswitch_core.scheduling.options import ScheduleOptions, is_index
 from toolswitch_core.scheduling.pockets import Places, Rack, lay_out, starting_places
 
 Ints = NDArray[np.int64]
@@ -58,6 +58,7 @@ class Problem:
     start: Places
     resident: Places
     past: Past | None
+    stop_seconds: float
 
     @cached_property
     def room(self) -> int:
@@ -123,7 +124,10 @@ def problem_of(instance: Instance, capacity: int, options: ScheduleOptions) -> P
     costs, unit = _whole_units(seconds, np.concatenate((np.array(list(start), np.int64), *jobs)))
     sizes = instance.sizes.astype(np.int64)
     past = None if options.history is None else _past(options.history, instance)
-    problem = Problem(jobs, sizes, seconds, costs, unit, 0 * costs, rack, start, resident, past)
+    stop_seconds = float(options.stop_seconds)
+    problem = Problem(
+        jobs, sizes, seconds, costs, unit, 0 * costs, rack, start, resident, past, stop_seconds
+    )
     if problem.positions_matter and len(problem.stretches) > 1:
         _check_layouts(problem, options)
     return problem
@@ -148,17 +152,14 @@ def _past(history: Instance, instance: Instance) -> Past:
 
 
 def _seconds(instance: Instance, options: ScheduleOptions) -> Floats:
-    slots_moved = COST_PER_SLOT_REMOVED * instance.sizes.astype(float)
-    seconds = float(options.switch_seconds) + slots_moved * float(options.slot_seconds)
     for tool, own in options.tool_seconds.items():
         if not is_index(tool, instance.tool_count):
             raise ToolswitchError(
                 f"tool_seconds has the key {tool!r}. "
                 f"Give tool numbers from 0 to {instance.tool_count - 1}."
             )
-        check_number(f'The time of tool "{instance.names[tool]}"', own, Real, MAX_SECONDS)
-        seconds[tool] = own
-    return seconds
+        shared.SWITCH_SECONDS.check(f'The time of tool "{instance.names[tool]}"', own)
+    return options.times().per_tool(instance.sizes)
 
 
 def _whole_units(seconds: Floats, in_use: Ints) -> tuple[Floats, float]:

@@ -1,6 +1,7 @@
 """What a schedule tells the planner and the operator. Tools and jobs count from 0."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 from math import fsum
 
 Layout = dict[int, tuple[int, ...]]
@@ -13,13 +14,20 @@ class Setup:
 
     Attributes:
         freed: the tools to take out, and where they are.
-        pockets: the tools to put in, and where they go.
+        pockets: the tools to put in, and where they go. With stop seconds, some may be for the
+            jobs that follow.
+        seconds: the time of the removals, and of the stop if this is one.
+        work_seconds: the operator's time: half a switch for each tool taken out or put in, and
+            the time of the stop.
+        is_stop: a tool is taken out or put in, and this is not the first job.
     """
 
     job: int
     freed: Layout
     pockets: Layout
     seconds: float
+    work_seconds: float = field(default=0.0, compare=False)
+    is_stop: bool = field(default=False, compare=False)
 
     @property
     def removed(self) -> tuple[int, ...]:
@@ -32,7 +40,7 @@ class Setup:
 
 @dataclass(frozen=True, repr=False)
 class Plan:
-    """One setup a job, in running order, with the magazine before and after.
+    """One step for each job, in running order, with the magazine before and after.
 
     Both layouts include the resident tools. `final` lists the longest unused tool first.
     """
@@ -57,6 +65,30 @@ class Plan:
     def seconds(self) -> float:
         return round(fsum(step.seconds for step in self.steps), 6)
 
+    @property
+    def stops(self) -> int:
+        return sum(step.is_stop for step in self.steps)
+
+    @property
+    def work_seconds(self) -> float:
+        """The operator's time, in which loads into empty pockets count too."""
+        return round(fsum(step.work_seconds for step in self.steps), 6)
+
+    @property
+    def setups(self) -> tuple[tuple[Setup, ...], ...]:
+        """The steps, split at each stop. Only the first step of each part changes tools."""
+        stops = [place for place, step in enumerate(self.steps) if step.is_stop]
+        return tuple(self.steps[first:end] for first, end in pairwise([0, *stops, None]))
+
+    def magazine_after(self, place: int) -> Layout:
+        """Return the pockets of every tool after the job at this place of the running order."""
+        layout = dict(self.start)
+        for step in self.steps[: place + 1]:
+            for tool in step.freed:
+                del layout[tool]
+            layout |= step.pockets
+        return layout
+
 
 @dataclass(frozen=True, repr=False)
 class Schedule(Plan):
@@ -80,5 +112,5 @@ class Schedule(Plan):
 
     @property
     def saved(self) -> float:
-        """Seconds less than in the listed order; negative only if fixed places rule that out."""
+        """Seconds saved on the listed order; negative only if the rules forbid that order."""
         return round(self.given.seconds - self.seconds, 6)

@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 from toolswitch_core.scheduling import exact
 from toolswitch_core.scheduling.budget import Budget
-from toolswitch_core.scheduling.freedom import Windows, with_subsets_as_guests
 from toolswitch_core.scheduling.orders.cooling import better_orders, useful_seconds
-from toolswitch_core.scheduling.plans.drafts import Draft, draft_for, writing_seconds
-from toolswitch_core.scheduling.plans.setups import plan_from_placements
+from toolswitch_core.scheduling.plans.fixed_order import Draft, draft_for, writing_seconds
+from toolswitch_core.scheduling.plans.steps import plan_from_placements
+from toolswitch_core.scheduling.position_windows import Windows, with_subsets_as_followers
 from toolswitch_core.scheduling.problem import Problem
 
 
 @dataclass(frozen=True)
-class Bracket:
+class Incumbent:
     """The best draft so far, and a bound on the cost of any allowed plan."""
 
     draft: Draft
@@ -22,68 +22,62 @@ class Bracket:
     def closed(self) -> bool:
         return self.bound >= self.draft.cost
 
-    def with_draft(self, draft: Draft) -> "Bracket":
+    def with_draft(self, draft: Draft) -> "Incumbent":
         return replace(self, draft=draft) if draft.cost < self.draft.cost else self
 
 
-def best_in_order(problem: Problem, windows: Windows, floor: int, budget: Budget) -> Bracket:
+def best_in_order(problem: Problem, windows: Windows, floor: int, budget: Budget) -> Incumbent:
     """For the one order of `windows`."""
     provable = problem.positions_matter and problem.request_count <= exact.MAX_REQUESTS // 4
     draft = draft_for(problem, windows.order, budget.part(0.6 if provable else 1))
-    bracket = Bracket(draft, max(floor, draft.bound))
-    return (
-        _settle(problem, Windows.only(windows.order), bracket, True, budget)
-        if provable
-        else bracket
-    )
+    best = Incumbent(draft, max(floor, draft.bound))
+    return _settle(problem, Windows.only(windows.order), best, True, budget) if provable else best
 
 
-def reorder(problem: Problem, windows: Windows, bracket: Bracket, budget: Budget) -> Bracket:
-    """Improve on a bracket whose draft is in an allowed order."""
-    if bracket.closed or not budget.allows(writing_seconds(problem)):
-        return bracket
-    windows = with_subsets_as_guests(problem, windows)
-    start = windows.without_guests(bracket.draft.order)
+def reorder(problem: Problem, windows: Windows, best: Incumbent, budget: Budget) -> Incumbent:
+    """Improve on a best whose draft is in an allowed order."""
+    if best.closed or not budget.allows(writing_seconds(problem)):
+        return best
+    windows = with_subsets_as_followers(problem, windows)
+    start = windows.without_followers(best.draft.order)
     share = 0.5 if problem.positions_matter else 1 if problem.tools_alike else 0.85
     useful = useful_seconds(windows) * budget.clock.patience * (1 if problem.tools_alike else 3)
     ordering = budget.without(1.5 * writing_seconds(problem)).part(share, at_most=useful)
     found = (
-        better_orders(problem, windows, start, bracket.bound, ordering)
+        better_orders(problem, windows, start, best.bound, ordering)
         if windows.has_choice
         else [(0.0, start)]
     )
     small = sum(len(problem.jobs[job]) for job in windows.order) <= exact.MAX_REQUESTS
     drafting = budget.part(0.5 if small else 1)
     for rank, (estimate, order) in enumerate(found):
-        if rank and (
-            estimate >= bracket.draft.cost or not drafting.allows(writing_seconds(problem))
-        ):
+        if rank and (estimate >= best.draft.cost or not drafting.allows(writing_seconds(problem))):
             break
         part = drafting.part(0.5 if rank + 1 < len(found) else 1)
-        bracket = bracket.with_draft(draft_for(problem, windows.with_guests(order), part))
+        best = best.with_draft(draft_for(problem, windows.with_followers(order), part))
     if small:
-        bracket = _settle(
-            problem, windows, bracket, False, budget.part(0.5 if problem.positions_matter else 1)
+        best = _settle(
+            problem, windows, best, False, budget.part(0.5 if problem.positions_matter else 1)
         )
     if small and problem.positions_matter:
-        bracket = _settle(problem, windows, bracket, True, budget)
-    return bracket
+        best = _settle(problem, windows, best, True, budget)
+    return best
 
 
 def _settle(
-    problem: Problem, windows: Windows, bracket: Bracket, positions: bool, budget: Budget
-) -> Bracket:
-    if bracket.closed or not budget.allows():
-        return bracket
+    problem: Problem, windows: Windows, best: Incumbent, positions: bool, budget: Budget
+) -> Incumbent:
+    if best.closed or not budget.allows():
+        return best
     proving = budget.part(0.9, at_most=budget.clock.patience)
-    verdict = exact.settle(problem, windows, bracket.draft.cost, positions, proving)
-    bracket = replace(bracket, bound=max(bracket.bound, verdict.bound))
+    verdict = exact.settle(problem, windows, best.draft.cost, positions, proving)
+    best = replace(best, bound=max(best.bound, verdict.bound))
     if verdict.order is None or verdict.placements is None:
-        return bracket
-    order = windows.with_guests(verdict.order)
-    bracket = bracket.with_draft(draft_for(problem, order, budget.part(0.5)))
+        return best
+    order = windows.with_followers(verdict.order)
+    best = best.with_draft(draft_for(problem, order, budget.part(0.5)))
     if positions:
         of_hosts = dict(zip(verdict.order.tolist(), verdict.placements, strict=True))
         plan = plan_from_placements(problem, order, [of_hosts.get(job, {}) for job in order])
-        bracket = bracket.with_draft(Draft.of(problem, plan, verdict.bound))
-    return bracket
+        best = best.with_draft(Draft.of(problem, plan, verdict.bound))
+    return best

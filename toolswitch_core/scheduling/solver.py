@@ -9,11 +9,11 @@ import numpy as np
 from toolswitch_core.model import Instance
 from toolswitch_core.scheduling.bounds import bound_on_any_order
 from toolswitch_core.scheduling.budget import Budget
-from toolswitch_core.scheduling.freedom import DelayTooShort, Windows, windows_of
 from toolswitch_core.scheduling.options import Delay, ScheduleOptions, check_delay, check_size
+from toolswitch_core.scheduling.position_windows import DelayTooShort, Windows, windows_of
 from toolswitch_core.scheduling.problem import Problem, problem_of
 from toolswitch_core.scheduling.results import Plan, Schedule
-from toolswitch_core.scheduling.search import Bracket, best_in_order, reorder
+from toolswitch_core.scheduling.search import Incumbent, best_in_order, reorder
 
 USUAL_DELAYS = (0, 1, 2, 5, 10, 20)
 
@@ -41,7 +41,7 @@ def schedules_by_delay(
 ) -> dict[Delay, Schedule]:
     """A schedule for each maximum delay, rising. None is worse than the one before.
 
-    They share one time limit. A delay that the fixed places rule out is left out.
+    They share one time limit. A delay that fixed places or due groups rule out is left out.
     """
     chosen = ScheduleOptions.of(options)
     check_size(instance, capacity, chosen.pockets)
@@ -49,52 +49,52 @@ def schedules_by_delay(
     wanted = [*usual, "any"] if delays is None else list(delays)
     for delay in wanted:
         check_delay(delay)
-    freedoms = {}
+    allowed = {}
     for delay in sorted(wanted, key=lambda delay: np.inf if delay == "any" else delay):
         with suppress(DelayTooShort):
-            freedoms[delay] = windows_of(instance.periods, delay, chosen)
-    schedules = _solve(instance, capacity, list(freedoms.values()), chosen)
-    return dict(zip(freedoms, schedules, strict=True))
+            allowed[delay] = windows_of(instance.periods, delay, chosen)
+    schedules = _solve(instance, capacity, list(allowed.values()), chosen)
+    return dict(zip(allowed, schedules, strict=True))
 
 
 def _solve(
-    instance: Instance, capacity: int, freedoms: list[Windows], options: ScheduleOptions
+    instance: Instance, capacity: int, allowed: list[Windows], options: ScheduleOptions
 ) -> list[Schedule]:
-    """Each of `freedoms` allows all that the one before does, so it starts from that answer."""
+    """Each of `allowed` allows all that the one before does, so it starts from that answer."""
     budget = Budget.start(options, instance.periods)
     problem = problem_of(instance, capacity, options)
     floor = bound_on_any_order(problem, budget)
     listed = Windows.only(np.arange(instance.periods))
-    searches = sum(windows.has_choice for windows in freedoms)
-    moved = bool(freedoms) and bool((freedoms[0].order != listed.order).any())
+    searches = sum(windows.has_choice for windows in allowed)
+    moved = bool(allowed) and bool((allowed[0].order != listed.order).any())
     first = given = best_in_order(
         problem, listed, floor, budget.part(0.25 if searches else 0.5 if moved else 1)
     )
     if moved:
-        first = best_in_order(problem, freedoms[0], floor, budget.part(0.25 if searches else 1))
-    brackets, bracket = [], first
-    for windows in freedoms:
+        first = best_in_order(problem, allowed[0], floor, budget.part(0.25 if searches else 1))
+    incumbents, best = [], first
+    for windows in allowed:
         if windows.has_choice:
-            bracket = reorder(
-                problem, windows, Bracket(bracket.draft, floor), budget.part(1 / searches)
+            best = reorder(
+                problem, windows, Incumbent(best.draft, floor), budget.part(1 / searches)
             )
             searches -= 1
-        brackets.append(bracket)
+        incumbents.append(best)
     options.progress(1.0)
     notes = _notes(instance, problem, options)
-    return [_finished(problem, bracket, given.draft.plan, budget, notes) for bracket in brackets]
+    return [_finished(problem, best, given.draft.plan, budget, notes) for best in incumbents]
 
 
 def _finished(
-    problem: Problem, bracket: Bracket, given: Plan, budget: Budget, notes: tuple[str, ...]
+    problem: Problem, best: Incumbent, given: Plan, budget: Budget, notes: tuple[str, ...]
 ) -> Schedule:
-    plan = bracket.draft.plan
+    plan = best.draft.plan
     return Schedule(
         plan.steps,
         plan.start,
         plan.final,
-        lower_bound=plan.seconds if bracket.closed else round(bracket.bound * problem.unit, 6),
-        proven=bracket.closed,
+        lower_bound=plan.seconds if best.closed else round(best.bound * problem.unit, 6),
+        proven=best.closed,
         given=given,
         cut_short=budget.clock.cut_short,
         notes=notes,

@@ -11,11 +11,11 @@ import numpy as np
 from toolswitch_core.compiled import hot_helper, hot_kernel
 from toolswitch_core.engine.layouts import Struct, dtype_of
 from toolswitch_core.scheduling.budget import SLICE_SECONDS, Budget
-from toolswitch_core.scheduling.freedom import Windows
 from toolswitch_core.scheduling.orders import moves
+from toolswitch_core.scheduling.orders.greedy_cost import CostTables, greedy_cost, new_cost_tables
+from toolswitch_core.scheduling.orders.kept_slots import Tour, bits_of, new_tour, rewrite
 from toolswitch_core.scheduling.orders.moves import Menu, Move
-from toolswitch_core.scheduling.orders.tour import Tour, bits_of, new_tour, rewrite
-from toolswitch_core.scheduling.orders.weighing import Scales, new_scales, weigh
+from toolswitch_core.scheduling.position_windows import Windows
 from toolswitch_core.scheduling.problem import Floats, Ints, Problem, Records
 
 HINTS = 64
@@ -32,7 +32,7 @@ class Walk(Struct):
     temperature: float
     hint_scale: float
     bit_cost: float  # of a slot that is not kept
-    weighing_looks: int  # 0 while costs come from the tour
+    greedy_looks: int  # 0 while costs come from the tour
     hint: int  # of the move in hand
     random: np.uint64
 
@@ -70,7 +70,7 @@ class Annealer:
 
     def __init__(self, problem: Problem, windows: Windows, seed: int) -> None:
         self.tour = new_tour(problem, len(windows.order))
-        self.scales = new_scales(problem)
+        self.tables = new_cost_tables(problem)
         self.menu = moves.new_menu(windows)
         self.look_seconds = LOOK_SECONDS + WORD_SECONDS * self.tour.needs.shape[1]
         requests = np.concatenate([problem.loaded, *(problem.jobs[job] for job in windows.order)])
@@ -94,12 +94,12 @@ class Annealer:
         self.walk["bit_cost"] = self.usual_cost * self.request_count / self.bit_count
 
     @property
-    def weighing_seconds(self) -> float:
-        return REQUEST_SECONDS * (self.request_count + len(self.scales.sizes) + 30)
+    def greedy_seconds(self) -> float:
+        return REQUEST_SECONDS * (self.request_count + len(self.tables.sizes) + 30)
 
-    def use_scales(self, weighed: bool) -> None:
+    def use_greedy_cost(self, greedy: bool) -> None:
         """Take costs from the greedy plan, or else from the tour."""
-        self.walk["weighing_looks"] = weighed * (1 + self.weighing_seconds / self.look_seconds)
+        self.walk["greedy_looks"] = greedy * (1 + self.greedy_seconds / self.look_seconds)
         self.chain.chances[:] = self.chain.tried[:] = self.chain.accepted[:] = 1
 
     def walk_from(
@@ -113,7 +113,7 @@ class Annealer:
         until = budget.clock.spent + seconds
         while budget.clock.spent < until and not budget.interrupted():
             self.tour.work[0] = 0
-            budget.run(_walk, chain, self.tour, self.scales, self.menu, looks)
+            budget.run(_walk, chain, self.tour, self.tables, self.menu, looks)
             budget.spend(1.5e-4 + self.look_seconds * self.tour.work[0])
             self._learn()
         end = Found(float(walk["cost"]), chain.order[1:-1].copy())
@@ -124,9 +124,9 @@ class Annealer:
         chain.order[1:-1] = chain.trial[1:-1] = chain.best[1:-1] = order
         tour.work[0] = 0
         budget.run(rewrite, tour, chain.order, 0, len(chain.order) - 1)
-        budget.spend(self.look_seconds * (tour.work[0] + self.walk["weighing_looks"]))
-        if self.walk["weighing_looks"]:
-            cost = budget.run(weigh, self.scales, chain.order)
+        budget.spend(self.look_seconds * (tour.work[0] + self.walk["greedy_looks"]))
+        if self.walk["greedy_looks"]:
+            cost = budget.run(greedy_cost, self.tables, chain.order)
         else:
             kept = tour.kept[tour.state[1 : len(chain.order)]].sum()
             cost = self.walk["bit_cost"] * (self.bit_count - kept)
@@ -141,38 +141,40 @@ class Annealer:
 
 
 @hot_kernel
-def _walk(chain: _Chain, tour: Tour, scales: Scales, menu: Menu, looks: int) -> None:
+def _walk(chain: _Chain, tour: Tour, tables: CostTables, menu: Menu, looks: int) -> None:
     walk = chain.walk[0]
-    weighed = walk.weighing_looks > 0
+    greedy = walk.greedy_looks > 0
     while tour.work[0] < looks:
         tour.work[0] += DRAW_LOOKS
         move = moves.draw_move(menu, tour, _random_bits(chain))
         if chain.restricted and not moves.is_allowed(move, tour, chain.earliest, chain.latest):
             continue
-        if not weighed and not _passes_sieve(chain, moves.gain_next_door(move, tour)):
+        if not greedy and not _passes_sieve(chain, moves.gain_next_door(move, tour)):
             continue
         gain = moves.gain_at_seams(move, tour)
-        if weighed and not _passes_sieve(chain, gain):
+        if greedy and not _passes_sieve(chain, gain):
             continue
-        tour.work[0] += TRIAL_LOOKS + walk.weighing_looks
+        tour.work[0] += TRIAL_LOOKS + walk.greedy_looks
         highest_cost = walk.cost - walk.temperature * np.log(_random_share(chain))
-        if not weighed and walk.cost - walk.bit_cost * gain > highest_cost:
+        if not greedy and walk.cost - walk.bit_cost * gain > highest_cost:
             continue
-        chain.accepted[walk.hint] += _make_if_below(chain, tour, scales, move, highest_cost)
+        chain.accepted[walk.hint] += _make_if_below(chain, tour, tables, move, highest_cost)
 
 
 @hot_helper
-def _make_if_below(chain: _Chain, tour: Tour, scales: Scales, move: Move, highest: float) -> bool:
+def _make_if_below(
+    chain: _Chain, tour: Tour, tables: CostTables, move: Move, highest: float
+) -> bool:
     walk, first, last = chain.walk[0], move.first, move.last
     moves.carry_out(move, tour, chain.trial)
-    if walk.weighing_looks:
-        cost = weigh(scales, chain.trial)
+    if walk.greedy_looks:
+        cost = greedy_cost(tables, chain.trial)
     else:
         cost = walk.cost - walk.bit_cost * rewrite(tour, chain.trial, first, last)
     accepted = cost <= highest
     source, target = (chain.trial, chain.order) if accepted else (chain.order, chain.trial)
     _copy(source, target, first, last + 1)
-    if accepted == (walk.weighing_looks > 0):  # the tour has yet to follow, or must go back
+    if accepted == (walk.greedy_looks > 0):  # the tour has yet to follow, or must go back
         rewrite(tour, chain.order, first, last)
     if accepted:
         walk.cost = cost

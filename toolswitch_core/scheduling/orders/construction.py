@@ -2,9 +2,9 @@
 
 from toolswitch_core.compiled import hot_helper, hot_kernel
 from toolswitch_core.scheduling.budget import SLICE_SECONDS, Budget
-from toolswitch_core.scheduling.freedom import Windows
 from toolswitch_core.scheduling.orders.annealing import Annealer
-from toolswitch_core.scheduling.orders.tour import Tour, common, serve
+from toolswitch_core.scheduling.orders.kept_slots import Tour, common, serve
+from toolswitch_core.scheduling.position_windows import Windows
 from toolswitch_core.scheduling.problem import Ints
 
 USUAL_LOOKS = 20  # for one job

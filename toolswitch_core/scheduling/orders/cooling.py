@@ -10,17 +10,17 @@ from math import sqrt
 import numpy as np
 
 from toolswitch_core.scheduling.budget import Budget
-from toolswitch_core.scheduling.freedom import Windows
 from toolswitch_core.scheduling.orders.annealing import Annealer, Found
 from toolswitch_core.scheduling.orders.construction import greedy_order
+from toolswitch_core.scheduling.position_windows import Windows
 from toolswitch_core.scheduling.problem import Ints, Problem
 
 STAGES = 24
 HOT = 0.1  # times the root of a job's number of tools, which is how far a move's gain scatters
-COLD, COLD_WEIGHED = 0.14, 0.06
+COLD, COLD_GREEDY = 0.14, 0.06
 WALK_SECONDS = 1e-6  # times the jobs cubed: enough for one walk to cool down well
 MAX_WALKS = 16
-WEIGHED_HOT = 0.8  # of the first heat, when the order is annealed again at its true costs
+GREEDY_HOT = 0.8  # of the first heat, when the order is annealed again at its true costs
 MELTING = -3.5, -1.5  # log10 of the walks affordable: from no heat at all to the full heat
 
 
@@ -45,11 +45,11 @@ def better_orders(
     if problem.tools_alike:
         return _Cooling(annealer, hot, COLD, enough, floor).run(first.order, budget)
     # Weighing pays in full only where it can be afforded some thousand times for each job.
-    weighings = budget.left / annealer.weighing_seconds / count
-    share = float(np.interp(np.log10(weighings + 1), [1.5, 3.5], [0.8, 0.1]))
+    evaluations = budget.left / annealer.greedy_seconds / count
+    share = float(np.interp(np.log10(evaluations + 1), [1.5, 3.5], [0.8, 0.1]))
     rough = _Cooling(annealer, hot, COLD, enough, -1).run(first.order, budget.part(share))
-    annealer.use_scales(True)
-    return _Cooling(annealer, WEIGHED_HOT * hot, COLD_WEIGHED, 8 * enough, floor).run(
+    annealer.use_greedy_cost(True)
+    return _Cooling(annealer, GREEDY_HOT * hot, COLD_GREEDY, 8 * enough, floor).run(
         rough[0].order, budget
     )
 

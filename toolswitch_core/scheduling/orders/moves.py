@@ -9,8 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from toolswitch_core.compiled import hot_helper
-from toolswitch_core.scheduling.freedom import Windows
-from toolswitch_core.scheduling.orders.tour import (
+from toolswitch_core.scheduling.orders.kept_slots import (
     Tour,
     common,
     crossing,
@@ -18,6 +17,7 @@ from toolswitch_core.scheduling.orders.tour import (
     seam_before,
     serve,
 )
+from toolswitch_core.scheduling.position_windows import Windows
 from toolswitch_core.scheduling.problem import Ints
 
 REVERSAL, SWAP, ANY_BLOCK = 0, -1, -2  # a positive kind moves a block of that length
@@ -113,8 +113,8 @@ def gain_at_seams(move: Move, tour: Tour) -> int:
     """The change in the slots kept. It is exact unless a tool waits through a whole long piece."""
     gain, state = 0, tour.state[move.first - 1]
     scratch = len(tour.kept) - 1
-    tail = (move.last + 1, 1)
-    for start, length in (*move.pieces, tail):
+    # No starred tuple here: from Python 3.14 that builds a list, which kernels cannot allocate.
+    for start, length in (move.pieces[0], move.pieces[1], move.pieces[2], (move.last + 1, 1)):
         old = _old_place(tour, start, length)
         if length > SHORT or start == move.last + 1:
             gain += crossing(tour, state, start) - seam_before(tour, old)

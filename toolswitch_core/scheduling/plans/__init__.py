@@ -1,1 +1,1 @@
-"""The removals and pockets for one order. Start reading at `drafts.draft_for`."""
+"""The removals and pockets for one order. Start reading at `fixed_order.draft_for`."""

@@ -8,7 +8,6 @@ import numpy as np
 from toolswitch_core.scheduling.budget import SLICE_SECONDS, Budget
 from toolswitch_core.scheduling.plans import beam as beams
 from toolswitch_core.scheduling.plans.beam import Beam
-from toolswitch_core.scheduling.plans.keeping import Keeping
 from toolswitch_core.scheduling.plans.layout_state import (
     BLOCK,
     BLOCKED,
@@ -20,6 +19,7 @@ from toolswitch_core.scheduling.plans.layout_state import (
     Uses,
 )
 from toolswitch_core.scheduling.plans.layout_steps import advance
+from toolswitch_core.scheduling.plans.tool_retention import Retention
 from toolswitch_core.scheduling.problem import Floats, Ints, Problem
 
 Placements = list[dict[int, int]]
@@ -41,10 +41,10 @@ def widest_beam(problem: Problem) -> int:
 
 
 def place_tools(
-    problem: Problem, order: Ints, keeping: Keeping, settings: BeamSettings, budget: Budget
+    problem: Problem, order: Ints, retention: Retention, settings: BeamSettings, budget: Budget
 ) -> Placements | None:
     """None if interrupted; but a beam of width 1 always ends, so that there is an answer."""
-    search, width = _new_search(problem, keeping, settings), settings.width
+    search, width = _new_search(problem, retention, settings), settings.width
     beam = beams.new_beam(width, problem.request_count + 1)
     cursor, placements = search.cursor[0], Placements()
     while cursor["place"] < len(order):
@@ -59,10 +59,10 @@ def place_tools(
     return placements + _traced(search, beam, len(placements))
 
 
-def _new_search(problem: Problem, keeping: Keeping, settings: BeamSettings) -> LayoutSearch:
+def _new_search(problem: Problem, retention: Retention, settings: BeamSettings) -> LayoutSearch:
     width, prices, roughness = settings
-    gaps, pockets = keeping.gaps, problem.rack.capacity + (problem.rack.shape == "row")
-    uses = _uses(keeping)
+    gaps, pockets = retention.gaps, problem.rack.capacity + (problem.rack.shape == "row")
+    uses = _uses(retention)
     uses = uses[np.lexsort((-uses["leaves"], -gaps.size, gaps.start))]
     starts = np.searchsorted(uses["place"], np.arange(len(gaps.slack) + 1))
     tools = np.zeros(len(problem.sizes), USE)
@@ -88,16 +88,16 @@ def _new_search(problem: Problem, keeping: Keeping, settings: BeamSettings) -> L
     )
 
 
-def _uses(keeping: Keeping) -> Uses:
-    gaps, places = keeping.gaps, len(keeping.gaps.slack)
+def _uses(retention: Retention) -> Uses:
+    gaps, places = retention.gaps, len(retention.gaps.slack)
     uses = np.zeros(len(gaps), USE)
     uses["tool"], uses["size"], uses["cost"] = gaps.tool, gaps.size, gaps.cost
     uses["place"], uses["next_use"], uses["seen"] = gaps.start - 1, gaps.end, -1
     # A stay ends with a gap that is not kept, or with the last job.
     by_tool = np.argsort(gaps.tool, kind="stable")
-    ends = np.flatnonzero((~keeping.keep | (gaps.end == places))[by_tool])
+    ends = np.flatnonzero((~retention.keep | (gaps.end == places))[by_tool])
     last = by_tool[ends[np.searchsorted(ends, np.arange(len(gaps)))]]
-    uses["leaves"][by_tool] = np.where(keeping.keep[last], 2 * places + 100, gaps.start[last])
+    uses["leaves"][by_tool] = np.where(retention.keep[last], 2 * places + 100, gaps.start[last])
     # Tools that are never needed again differ only in size and cost.
     kinds = np.unique(gaps.size + 1j * gaps.cost, return_inverse=True)[1]
     identity = np.where(gaps.end == places, gaps.tool.max() + 1 + kinds, gaps.tool)

@@ -28,7 +28,7 @@ class Gap(Struct):
 GapList = Records
 
 
-class Scales(NamedTuple):
+class CostTables(NamedTuple):
     """The tools of job j, dummy jobs included, run from `starts[j]` to `starts[j + 1]`.
 
     Attributes:
@@ -49,14 +49,14 @@ class Scales(NamedTuple):
     slack: Ints
 
 
-def new_scales(problem: Problem) -> Scales:
+def new_cost_tables(problem: Problem) -> CostTables:
     rows = (*problem.jobs, problem.loaded, problem.tools)
     sizes, costs = problem.sizes[problem.tools], problem.costs[problem.tools]
     merit = np.log(sizes / np.maximum(costs, 1e-3 * costs.max()))
     tool_grades = (GRADES * (merit - merit.min())).astype(np.int64)
     length_grades = (GRADES * LENGTH_POWER * np.log(np.arange(len(rows)).clip(1))).astype(np.int64)
     tools = problem.tools.searchsorted(np.concatenate(rows))
-    return Scales(
+    return CostTables(
         tools,
         np.cumsum([0, *map(len, rows)]),
         np.append(problem.room - problem.job_slots, [0, 0]),
@@ -72,39 +72,39 @@ def new_scales(problem: Problem) -> Scales:
 
 
 @hot_kernel
-def weigh(scales: Scales, order: Ints) -> float:
+def greedy_cost(tables: CostTables, order: Ints) -> float:
     """The cost of an order that has the dummy jobs at its ends."""
-    _list_gaps(scales, order)
+    _list_gaps(tables, order)
     cost = 0.0
-    for index in scales.heads:
+    for index in tables.heads:
         while index != NONE:
-            gap = scales.gaps[index]
-            size, place = scales.sizes[gap.tool], gap.start
-            while place < gap.end and scales.slack[place] >= size:
+            gap = tables.gaps[index]
+            size, place = tables.sizes[gap.tool], gap.start
+            while place < gap.end and tables.slack[place] >= size:
                 place += 1
             if place < gap.end:
-                cost += scales.costs[gap.tool]
+                cost += tables.costs[gap.tool]
             else:
                 for waiting in range(gap.start, gap.end):
-                    scales.slack[waiting] -= size
+                    tables.slack[waiting] -= size
             index = gap.next
     return cost
 
 
 @hot_helper
-def _list_gaps(scales: Scales, order: Ints) -> None:
-    for grade in range(len(scales.heads)):
-        scales.heads[grade] = NONE
-    for tool in range(len(scales.last_use)):
-        scales.last_use[tool] = len(order)
+def _list_gaps(tables: CostTables, order: Ints) -> None:
+    for grade in range(len(tables.heads)):
+        tables.heads[grade] = NONE
+    for tool in range(len(tables.last_use)):
+        tables.last_use[tool] = len(order)
     count = 0
     for place, job in enumerate(order):
-        scales.slack[place] = scales.spare[job]
-        for tool in scales.tools[scales.starts[job] : scales.starts[job + 1]]:
-            start, scales.last_use[tool] = scales.last_use[tool] + 1, place
+        tables.slack[place] = tables.spare[job]
+        for tool in tables.tools[tables.starts[job] : tables.starts[job + 1]]:
+            start, tables.last_use[tool] = tables.last_use[tool] + 1, place
             if start < place:
-                grade = scales.tool_grades[tool] + scales.length_grades[place - start]
-                gap = scales.gaps[count]
-                gap.tool, gap.start, gap.end, gap.next = tool, start, place, scales.heads[grade]
-                scales.heads[grade] = count
+                grade = tables.tool_grades[tool] + tables.length_grades[place - start]
+                gap = tables.gaps[count]
+                gap.tool, gap.start, gap.end, gap.next = tool, start, place, tables.heads[grade]
+                tables.heads[grade] = count
                 count += 1

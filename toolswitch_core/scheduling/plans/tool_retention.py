@@ -15,7 +15,7 @@ from toolswitch_core.scheduling.budget import SLICE_SECONDS, Budget
 from toolswitch_core.scheduling.plans import beam as beams
 from toolswitch_core.scheduling.plans.beam import Beam, Shorts, begin_step, narrow, offer
 from toolswitch_core.scheduling.plans.gaps import Gaps, gaps_of
-from toolswitch_core.scheduling.plans.prices import Relaxation, estimate, relax, round_seconds
+from toolswitch_core.scheduling.plans.relaxation import Relaxation, estimate, relax, round_seconds
 from toolswitch_core.scheduling.problem import ROUNDING, Flags, Floats, Ints, Problem, Words, whole
 
 MAX_WIDTH = 100_000
@@ -23,7 +23,7 @@ ROUNDS = 10, 150  # the fewest and the most, for an estimate of the prices
 
 
 @dataclass(frozen=True)
-class Keeping:
+class Retention:
     """The gaps kept, a bound on the cost of any choice, and the price of a slot at each place."""
 
     gaps: Gaps
@@ -35,46 +35,46 @@ class Keeping:
     def cost(self) -> float:
         return self.gaps.cost_of(self.keep)
 
-    def or_better(self, keep: Flags) -> "Keeping":
+    def or_better(self, keep: Flags) -> "Retention":
         return replace(self, keep=keep) if self.gaps.cost_of(keep) < self.cost - ROUNDING else self
 
 
-def first_keeping(problem: Problem, order: Ints, budget: Budget) -> Keeping:
+def first_retention(problem: Problem, order: Ints, budget: Budget) -> Retention:
     """Greedy, and then rounded from the relaxation: an estimate, and if it can be had, exact."""
     gaps = gaps_of(problem, order)
     turns = np.lexsort((-np.arange(len(gaps)), -gaps.cost / gaps.size, gaps.end))
     keep = gaps.keep_in_turn(turns, budget)
-    keeping = Keeping(gaps, keep, 0.0, np.zeros(len(order)))
+    retention = Retention(gaps, keep, 0.0, np.zeros(len(order)))
     if problem.tools_alike or keep.all():
-        return replace(keeping, bound=keeping.cost)
+        return replace(retention, bound=retention.cost)
     rounds = int(np.clip(0.3 * budget.left / round_seconds(gaps), *ROUNDS))
-    keeping = _rounded(keeping, estimate(gaps, rounds, budget), budget)
-    relaxation = None if _settled(keeping) else relax(gaps, budget.part(0.7))
-    return _rounded(keeping, relaxation, budget) if relaxation else keeping
+    retention = _rounded(retention, estimate(gaps, rounds, budget), budget)
+    relaxation = None if _settled(retention) else relax(gaps, budget.part(0.7))
+    return _rounded(retention, relaxation, budget) if relaxation else retention
 
 
-def _rounded(keeping: Keeping, relaxation: Relaxation, budget: Budget) -> Keeping:
-    gaps, (prices, kept) = keeping.gaps, relaxation
+def _rounded(retention: Retention, relaxation: Relaxation, budget: Budget) -> Retention:
+    gaps, (prices, kept) = retention.gaps, relaxation
     turns = np.lexsort((-np.arange(len(gaps)), -gaps.gains(prices).round(6), -kept.round(6)))
-    priced = replace(keeping, bound=max(keeping.bound, gaps.bound(prices)), prices=prices)
+    priced = replace(retention, bound=max(retention.bound, gaps.bound(prices)), prices=prices)
     return priced.or_better(gaps.keep_in_turn(turns, budget))
 
 
-def improve_keeping(keeping: Keeping, budget: Budget) -> Keeping:
+def improve_retention(retention: Retention, budget: Budget) -> Retention:
     """Search with ever wider beams, until the answer is proven or the budget is spent."""
     width = 8
-    while width <= MAX_WIDTH and not _settled(keeping):
-        better = _search(keeping, width, budget)
+    while width <= MAX_WIDTH and not _settled(retention):
+        better = _search(retention, width, budget)
         if better is None:
             break
-        keeping, width = better, 4 * width
-    return keeping
+        retention, width = better, 4 * width
+    return retention
 
 
-def _settled(keeping: Keeping) -> bool:
-    if keeping.cost != round(keeping.cost):  # there are ties to break
-        return keeping.cost - keeping.bound <= ROUNDING
-    return whole(keeping.bound) >= keeping.cost
+def _settled(retention: Retention) -> bool:
+    if retention.cost != round(retention.cost):  # there are ties to break
+        return retention.cost - retention.bound <= ROUNDING
+    return whole(retention.bound) >= retention.cost
 
 
 class _Choices(NamedTuple):
@@ -99,11 +99,11 @@ class _Choices(NamedTuple):
     states: beams.Candidates
 
 
-def _search(keeping: Keeping, width: int, budget: Budget) -> Keeping | None:
-    gaps, prices = keeping.gaps, keeping.prices
+def _search(retention: Retention, width: int, budget: Budget) -> Retention | None:
+    gaps, prices = retention.gaps, retention.prices
     floor, gains = gaps.bound(prices), gaps.gains(prices)
-    margin = keeping.cost - floor - ROUNDING
-    if keeping.cost == round(keeping.cost):
+    margin = retention.cost - floor - ROUNDING
+    if retention.cost == round(retention.cost):
         margin -= 0.5  # a better answer is better by a whole unit
     # Only places that cannot hold every waiting tool matter, and only gaps that cross one.
     tight = (gaps.slots_waiting(gains > -margin) > gaps.slack) | (prices > 0)
@@ -112,7 +112,7 @@ def _search(keeping: Keeping, width: int, budget: Budget) -> Keeping | None:
     keep = (gains >= margin) | ((start == end) & (gains > -margin))
     slack = (gaps.slack - gaps.slots_waiting(keep))[tight]
     if (slack < 0).any():
-        return replace(keeping, bound=keeping.cost)
+        return replace(retention, bound=retention.cost)
     open_gaps = np.flatnonzero(~keep & (gains > -margin))
     open_gaps = open_gaps[np.lexsort((-np.abs(gains[open_gaps]), start[open_gaps]))]
     # A last gap of no size closes the places that are left.
@@ -144,9 +144,9 @@ def _search(keeping: Keeping, width: int, budget: Budget) -> Keeping | None:
     if count:
         moves = beams.moves_to(beam, len(start), int(choices.states["score"][:count].argmin()))
         keep[open_gaps] = moves[:-1]
-        keeping = keeping.or_better(keep)
-    bound = min(keeping.cost, floor + beam.tally["best_dropped"][0])
-    return replace(keeping, bound=max(keeping.bound, bound))
+        retention = retention.or_better(keep)
+    bound = min(retention.cost, floor + beam.tally["best_dropped"][0])
+    return replace(retention, bound=max(retention.bound, bound))
 
 
 @hot_kernel

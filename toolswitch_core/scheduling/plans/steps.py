@@ -7,8 +7,8 @@ from math import fsum
 
 import numpy as np
 
-from toolswitch_core.scheduling.plans.keeping import Keeping
 from toolswitch_core.scheduling.plans.layouts import Placements
+from toolswitch_core.scheduling.plans.tool_retention import Retention
 from toolswitch_core.scheduling.pockets import Places, Vacancies
 from toolswitch_core.scheduling.problem import Ints, Problem
 from toolswitch_core.scheduling.results import Layout, Plan, Setup
@@ -43,14 +43,21 @@ class _Magazine:
     def run(self, job: int) -> None:
         for tool in self.problem.jobs[job].tolist():
             self.places[tool] = self.places.pop(tool)  # the longest unused stays first
-        seconds = fsum(self.problem.seconds[tool] for tool in self.freed)
-        self.steps.append(Setup(job, _by_pocket(self.freed), _by_pocket(self.filled), seconds))
+        freed, filled = _by_pocket(self.freed), _by_pocket(self.filled)
+        self.steps.append(timed_step(self.problem, job, freed, filled, first=not self.steps))
         self.freed, self.filled = {}, {}
 
     def plan(self) -> Plan:
         resident = self.problem.resident
         start, final = self.problem.start | resident, self.places | resident
         return Plan(tuple(self.steps), _from_one(start.items()), _from_one(final.items()))
+
+
+def timed_step(problem: Problem, job: int, freed: Layout, filled: Layout, first: bool) -> Setup:
+    is_stop = not first and bool(freed or filled)
+    stop = problem.stop_seconds * is_stop
+    removing, loading = (fsum(problem.seconds[list(tools)]) for tools in (freed, filled))
+    return Setup(job, freed, filled, removing + stop, (removing + loading) / 2 + stop, is_stop)
 
 
 def plan_from_placements(problem: Problem, order: Ints, placements: Placements) -> Plan:
@@ -70,10 +77,10 @@ def plan_from_placements(problem: Problem, order: Ints, placements: Placements) 
     return magazine.plan()
 
 
-def plan_from_keeping(problem: Problem, order: Ints, keeping: Keeping) -> Plan:
+def plan_from_retention(problem: Problem, order: Ints, retention: Retention) -> Plan:
     """A tool that is not kept goes only when room is needed, the one needed latest first."""
-    magazine, sizes, gaps = _Magazine(problem), problem.sizes.tolist(), keeping.gaps
-    dropped = np.flatnonzero(~keeping.keep)
+    magazine, sizes, gaps = _Magazine(problem), problem.sizes.tolist(), retention.gaps
+    dropped = np.flatnonzero(~retention.keep)
     entries = zip(
         (-gaps.end[dropped]).tolist(),
         problem.tie_breaks[gaps.tool[dropped]].tolist(),

@@ -6,11 +6,15 @@ from itertools import product
 import numpy as np
 
 from toolswitch_core.scheduling.budget import Budget
-from toolswitch_core.scheduling.plans import setups
+from toolswitch_core.scheduling.plans import steps
 from toolswitch_core.scheduling.plans.history import with_tie_breaks
-from toolswitch_core.scheduling.plans.keeping import Keeping, first_keeping, improve_keeping
 from toolswitch_core.scheduling.plans.layouts import BeamSettings, place_tools, widest_beam
-from toolswitch_core.scheduling.plans.prices import estimate
+from toolswitch_core.scheduling.plans.relaxation import estimate
+from toolswitch_core.scheduling.plans.tool_retention import (
+    Retention,
+    first_retention,
+    improve_retention,
+)
 from toolswitch_core.scheduling.problem import ROUNDING, Ints, Problem, whole
 from toolswitch_core.scheduling.results import Plan
 
@@ -40,7 +44,7 @@ class Draft:
 
 def writing_seconds(problem: Problem) -> float:
     """The work of turning decisions into a plan."""
-    return setups.JOB_SECONDS * len(problem.jobs) + setups.REQUEST_SECONDS * problem.request_count
+    return steps.JOB_SECONDS * len(problem.jobs) + steps.REQUEST_SECONDS * problem.request_count
 
 
 def draft_for(problem: Problem, order: Ints, budget: Budget) -> Draft:
@@ -49,30 +53,30 @@ def draft_for(problem: Problem, order: Ints, budget: Budget) -> Draft:
     searching = budget.without(writing)
     problem = with_tie_breaks(problem, order, searching)
     if problem.positions_matter:
-        keeping = first_keeping(problem, order, searching.part(0.7))
-        keeping = improve_keeping(keeping, searching.part(0.1))
-        plan = _best_layouts(problem, order, keeping, searching)
+        retention = first_retention(problem, order, searching.part(0.7))
+        retention = improve_retention(retention, searching.part(0.1))
+        plan = _best_layouts(problem, order, retention, searching)
     else:
-        keeping = improve_keeping(first_keeping(problem, order, searching), searching)
-        plan = setups.plan_from_keeping(problem, order, keeping)
+        retention = improve_retention(first_retention(problem, order, searching), searching)
+        plan = steps.plan_from_retention(problem, order, retention)
         budget.spend(writing)
-    return Draft.of(problem, plan, whole(keeping.bound))
+    return Draft.of(problem, plan, whole(retention.bound))
 
 
-def _best_layouts(problem: Problem, order: Ints, keeping: Keeping, budget: Budget) -> Plan:
+def _best_layouts(problem: Problem, order: Ints, retention: Retention, budget: Budget) -> Plan:
     """Two narrow beams, then several that share the budget, until one matches free positions."""
     # The relaxation's own prices are 0 at most places, and guide a beam far worse.
-    prices = estimate(keeping.gaps, SMOOTH_ROUNDS, budget).prices
+    prices = estimate(retention.gaps, SMOOTH_ROUNDS, budget).prices
     plans, width, writing = [], 1, writing_seconds(problem)
     for turn, (rent, roughness) in enumerate(WEIGHTS):
         spent, settings = budget.clock.spent, BeamSettings(width, rent * prices, roughness)
-        placements = place_tools(problem, order, keeping, settings, budget)
+        placements = place_tools(problem, order, retention, settings, budget)
         if placements is None:
             break
         each = (budget.clock.spent - spent) / width
-        plans.append(setups.plan_from_placements(problem, order, placements))
+        plans.append(steps.plan_from_placements(problem, order, placements))
         budget.spend(writing)
-        if _cost(problem, plans[-1]) <= keeping.cost + ROUNDING or not budget.allows(2 * each):
+        if _cost(problem, plans[-1]) <= retention.cost + ROUNDING or not budget.allows(2 * each):
             break
         # Narrow beams gain more from width than from variety.
         turns = min(len(WEIGHTS) - 1 - turn, int(budget.left / (TRIAL_WIDTH * each + writing)))
