@@ -22,6 +22,16 @@ def own_data(reading: "Reading") -> OwnData:
         tool_seconds=reading.tool_seconds,
         spare_tools=tuple(SpareTool(*tool) for tool in reading.spare_tools),
         unsized=reading.unsized,
+        caveats=reading.caveats,
+        job_due_dates=reading.job_due_dates,
+        job_programs=reading.job_programs,
+        job_quantities=reading.job_quantities,
+        job_orders=reading.job_orders,
+        tool_descriptions=reading.tool_descriptions,
+        spare_descriptions=reading.spare_descriptions,
+        files_look_like_jobs=reading.files_look_like_jobs,
+        files_are_jobs=reading.files_are_jobs,
+        file_runs=reading.file_runs,
     )
 
 

@@ -1,7 +1,8 @@
 """A whole scenario, with any data and planner inputs, as one versioned JSON file."""
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, fields
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -24,13 +25,24 @@ OPENING_VARIABLE = "TOOLSWITCH_SCENARIO"  # a file for the dashboard to open on
 _Milliseconds = Annotated[int, Field(gt=-(2**63), lt=2**63)]
 _Size = Annotated[int, Field(ge=1, le=limits.MAX_TOOL_SIZE)]
 _Seconds = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+_Count = Annotated[int, Field(ge=0, lt=2**63)]
+
+_BESIDE_INSTANCE = [field.name for field in fields(OwnData) if field.name != "instance"]
+_FOR_EACH_JOB = {
+    "job_names": "names",
+    "job_due_dates": "due dates",
+    "job_programs": "programs",
+    "job_quantities": "quantities",
+    "job_orders": "orders",
+}
+_FOR_EACH_TOOL = {"tool_seconds": "times", "tool_descriptions": "descriptions"}
 
 
 class _Data(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     label: str
-    notes: list[str] = []
+    notes: tuple[str, ...] = ()
     names: list[str]
     sizes: list[int]
     resident: list[int] = []
@@ -38,10 +50,21 @@ class _Data(BaseModel):
     requests: list[int]
     job_starts: list[int] | None = None  # absent when every job is one tool
     times: list[_Milliseconds] | None = None  # since 1970
-    job_names: list[str] = []
-    tool_seconds: list[_Seconds | None] = []
-    spare_tools: list[tuple[str, _Size, _Seconds | None]] = []
-    unsized: list[str] = []
+    job_names: tuple[str, ...] = ()
+    tool_seconds: tuple[_Seconds | None, ...] = ()
+    spare_tools: tuple[tuple[str, _Size, _Seconds | None], ...] = ()
+    unsized: tuple[str, ...] = ()
+    caveats: tuple[str, ...] | None = None
+    job_due_dates: tuple[date | None, ...] = ()
+    job_programs: tuple[str, ...] = ()
+    job_quantities: tuple[_Count | None, ...] = ()
+    job_orders: tuple[_Count, ...] = ()
+    tool_descriptions: tuple[str, ...] = ()
+    spare_descriptions: tuple[tuple[str, str], ...] = ()
+    files: tuple[str, ...] = ()
+    files_look_like_jobs: bool = False
+    files_are_jobs: bool = False
+    file_runs: tuple[tuple[_Count, _Count], ...] = ()
 
 
 class _Row(BaseModel):
@@ -81,15 +104,14 @@ def save(scenario: Scenario) -> bytes:
             document[key] = _data_document(data)
     if scenario.scheduling.loaded:
         document["loaded"] = asdict(scenario.scheduling.loaded)
-    return json.dumps(document, separators=(",", ":")).encode()
+    return json.dumps(document, separators=(",", ":"), default=date.isoformat).encode()
 
 
 def _data_document(data: OwnData) -> dict[str, Any]:
     instance = data.instance
     single = (np.diff(instance.job_starts) == 1).all()
     return {
-        "label": data.label,
-        "notes": data.notes,
+        **{name: getattr(data, name) for name in _BESIDE_INSTANCE},
         "names": instance.names,
         "sizes": instance.sizes.tolist(),
         "resident": instance.resident,
@@ -97,10 +119,6 @@ def _data_document(data: OwnData) -> dict[str, Any]:
         "requests": instance.requests.tolist(),
         "job_starts": None if single else instance.job_starts.tolist(),
         "times": None if instance.times is None else instance.times.astype(np.int64).tolist(),
-        "job_names": data.job_names,
-        "tool_seconds": data.tool_seconds,
-        "spare_tools": data.spare_tools,
-        "unsized": data.unsized,
     }
 
 
@@ -175,16 +193,16 @@ def _own_data(data: _Data | None) -> OwnData | None:
         times=None if data.times is None else np.array(data.times, "datetime64[ms]"),
         job_starts=data.job_starts,
     )
-    if len(data.job_names) not in (0, instance.periods):
-        raise ToolswitchError("The jobs' names do not match the jobs. Name all, or none.")
-    if len(data.tool_seconds) not in (0, instance.tool_count):
-        raise ToolswitchError("The tools' times do not match the tools. Give one or null for each.")
-    return OwnData(
-        instance,
-        data.label,
-        tuple(data.notes),
-        tuple(data.job_names),
-        tuple(data.tool_seconds),
-        tuple(SpareTool(*tool) for tool in data.spare_tools),
-        tuple(data.unsized),
-    )
+    for things, count, lists in (
+        ("jobs", instance.periods, _FOR_EACH_JOB),
+        ("tools", instance.tool_count, _FOR_EACH_TOOL),
+    ):
+        for name, what in lists.items():
+            if len(getattr(data, name)) not in (0, count):
+                cause = f"The {things}' {what} do not match the {things}."
+                raise ToolswitchError(f"{cause} Give one for each, or none at all.")
+    if any(job >= instance.periods for job, _ in data.file_runs):
+        raise ToolswitchError("A file starts after the last job. Save the scenario again.")
+    values = {name: getattr(data, name) for name in _BESIDE_INSTANCE}
+    spare_tools = tuple(SpareTool(*tool) for tool in data.spare_tools)
+    return OwnData(instance, **values | {"spare_tools": spare_tools})
