@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from pages.parts.controls import session_settings
 from pages.parts.drawing import frame
 from pages.parts.serving import entry
 
@@ -41,5 +40,4 @@ home = st.Page(
 sections["Compare policies"][:1] = home, st.Page("pages/compare.py", visibility="hidden")
 page = st.navigation(sections, position="top")
 
-session_settings.start()
 frame.run(page)

@@ -1,12 +1,14 @@
 """An editable table tied to a value, which keeps its scroll position while it is edited."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 from uuid import uuid4
 
 import pandas as pd
 import streamlit as st
+
+from pages.parts.session import record
 
 
 @dataclass
@@ -14,6 +16,11 @@ class _Shown:
     value: Any
     frame: pd.DataFrame
     key: str
+
+
+@dataclass
+class _Tables:
+    shown: dict[str, _Shown] = field(default_factory=dict)
 
 
 def edit_table(
@@ -24,11 +31,9 @@ def edit_table(
     **settings: Any,
 ) -> None:
     """`store` gets the edited rows and returns the new value. Other changes redraw the table."""
-    shown = st.session_state.get(f"table_{name}")
+    shown = record(_Tables).shown.get(name)
     if shown is None or shown.value != value or shown.key not in st.session_state:
-        shown = st.session_state[f"table_{name}"] = _Shown(
-            value, to_frame(), f"{name}_{uuid4().hex}"
-        )
+        shown = record(_Tables).shown[name] = _Shown(value, to_frame(), f"{name}_{uuid4().hex}")
 
     def changed() -> None:
         edits = st.session_state[shown.key]

@@ -1,49 +1,34 @@
 """One user's settings as they stand, valid or not, and the data they have chosen."""
 
-import os
-from itertools import chain
-from pathlib import Path
+from dataclasses import dataclass, field
 from typing import Any
 
-import streamlit as st
-
+from pages.parts.session import record
 from toolswitch_core import limits
-from toolswitch_core.errors import SettingError, ToolswitchError
+from toolswitch_core.errors import SettingError
 from toolswitch_core.plugins import plugin_names
-from toolswitch_core.scenario import OPENING, OwnData, Planner, Scenario, Scheduling, Settings, View
-from toolswitch_core.scenario.file import OPENING_VARIABLE, load_path
+from toolswitch_core.scenario import OPENING, OwnData, Planner, Scenario, Scheduling, Settings
 from toolswitch_core.scenario.flat import GROUPS, build, flatten, part, updated
-from toolswitch_core.scenario.link import from_link, to_link
+from toolswitch_core.scenario.link import to_link
 
-PAGE_KEYS = {"learn": ("lesson",)}  # parts of a link that belong to one page, not to the scenario
-_SWITCH_TIMES = ("switch_seconds", "slot_seconds", "entered")  # every page may count in minutes
-
-
-def start() -> None:
-    """On a session's first run: take the link, the file given at start-up, or the opening."""
-    if "settings" not in st.session_state:
-        adopt(OPENING.changed(policies=OPENING.policies + plugin_names()), whole=True)
-        change(magazine="unknown")
-        st.session_state.opening_link = link()
-        names = [name for name in st.query_params if name not in chain(*PAGE_KEYS.values())]
-        if query := {name: st.query_params.get_all(name) for name in names}:
-            st.session_state.settings, st.session_state.link_problems = from_link(query)
-            if faults := problems(View):  # no control could show such a highlight
-                st.session_state.link_problems += faults.values()
-                change(highlight=())
-        elif path := os.environ.get(OPENING_VARIABLE):
-            try:
-                adopt(load_path(Path(path)), whole=True)
-            except ToolswitchError as error:
-                st.session_state.link_problems = [str(error)]
+SWITCH_TIMES = ("switch_seconds", "slot_seconds", "entered")  # any page may count in minutes
 
 
-def update_link(page: str) -> None:
-    shown, wanted = st.query_params.to_dict(), link()
-    if own := {name: shown[name] for name in PAGE_KEYS.get(page, ()) if name in shown}:
-        wanted = own if wanted == st.session_state.opening_link else own | wanted
-    if shown != wanted:
-        st.query_params.from_dict(wanted)
+@dataclass
+class _Chosen:
+    """Generated demand and the user's data each remember a capacity of their own."""
+
+    values: dict[str, Any] = field(default_factory=dict)
+    data_in_use: OwnData | None = None
+    own_data: OwnData | None = None
+    generated_capacity: int | None = None
+    own_capacity: int | None = None
+
+
+def reset() -> None:
+    """Start from the opening scenario."""
+    adopt(OPENING.changed(policies=OPENING.policies + plugin_names()), whole=True)
+    change(magazine="unknown")
 
 
 def link() -> dict[str, str]:
@@ -51,31 +36,38 @@ def link() -> dict[str, str]:
 
 
 def values() -> dict[str, Any]:
-    return st.session_state.settings
+    return record(_Chosen).values
 
 
 def data() -> OwnData | None:
     """The jobs in use instead of generated demand."""
-    return st.session_state.data_in_use
+    return record(_Chosen).data_in_use
 
 
 def own_data() -> OwnData | None:
     """The user's data, kept while a preset or a lesson is in use."""
-    return st.session_state.get("own_data")
+    return record(_Chosen).own_data
 
 
 def change(**changes: Any) -> None:
-    st.session_state.settings = updated(values(), changes)
+    record(_Chosen).values = updated(values(), changes)
+
+
+def restore(settings: dict[str, Any], *, own_data: bool = False) -> None:
+    """Take the settings of a link, with the user's own data or with generated demand."""
+    _remember_capacity()
+    chosen = record(_Chosen)
+    chosen.values, chosen.data_in_use = settings, chosen.own_data if own_data else None
 
 
 def adopt(scenario: Scenario, *, whole: bool = False) -> None:
     """Take a scenario's settings; the planner's prices and data are replaced only if `whole`."""
     kept = {} if whole else part(Planner, values()) | part(Scheduling, values())
     _remember_capacity()
-    st.session_state.settings = flatten(scenario) | kept
-    st.session_state.data_in_use = scenario.data
+    chosen = record(_Chosen)
+    chosen.values, chosen.data_in_use = flatten(scenario) | kept, scenario.data
     if whole and scenario.data:
-        st.session_state.own_data = scenario.data
+        chosen.own_data = scenario.data
     if not whole:
         _disown()
 
@@ -88,12 +80,10 @@ def _disown() -> None:
 
 def use_data(new: OwnData | None, capacity: int | None = None) -> None:
     """Switch between generated demand and the user's data; each keeps a capacity of its own."""
-    given, before = capacity, (values()["capacity"], data() is None)
+    given, before, chosen = capacity, (values()["capacity"], data() is None), record(_Chosen)
     _remember_capacity()
-    capacity = capacity or (
-        _capacity_for(new) if new else st.session_state.get("generated_capacity")
-    )
-    st.session_state.data_in_use, st.session_state.own_data = new, new or own_data()
+    capacity = capacity or (_capacity_for(new) if new else chosen.generated_capacity)
+    chosen.data_in_use, chosen.own_data = new, new or own_data()
     change(capacity=min(capacity or OPENING.capacity, limits.MAX_CAPACITY))
     if given:
         change(magazine="owned")
@@ -102,17 +92,15 @@ def use_data(new: OwnData | None, capacity: int | None = None) -> None:
 
 
 def _remember_capacity() -> None:
-    if "settings" not in st.session_state:
-        return
     if data() is None:
-        st.session_state.generated_capacity = values()["capacity"]
+        record(_Chosen).generated_capacity = values().get("capacity")
     elif data() == own_data():
-        st.session_state.own_capacity = values()["capacity"]
+        record(_Chosen).own_capacity = values()["capacity"]
 
 
 def _capacity_for(new: OwnData) -> int:
     """The user's own choice, if they made one for these tools; otherwise one that suits."""
-    old, chosen = own_data(), st.session_state.get("own_capacity")
+    old, chosen = own_data(), record(_Chosen).own_capacity
     if (
         old
         and chosen
@@ -135,7 +123,7 @@ def scenario(*groups: type[Settings]) -> Scenario:
     """Raises `SettingError`. Only the groups asked for are filled in, so others cannot block it."""
     models: tuple[type[Settings], ...] = (Scenario, *groups)
     wanted = {name: value for model in models for name, value in part(model, values()).items()}
-    return build(wanted | {name: values()[name] for name in _SWITCH_TIMES}, data())
+    return build(wanted | {name: values()[name] for name in SWITCH_TIMES}, data())
 
 
 def whole_scenario() -> Scenario:

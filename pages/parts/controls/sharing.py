@@ -1,13 +1,19 @@
 """The link to a scenario, and saving it to a file and opening it again."""
 
-from urllib.parse import urlencode
+from dataclasses import dataclass
 
 import streamlit as st
 
-from pages.parts.controls import session_settings
+from pages.parts.controls import address, session_settings
 from pages.parts.drawing.text import note, plain
+from pages.parts.session import record
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.scenario.file import load, save
+
+
+@dataclass
+class _OpenedFile:
+    problem: str = ""
 
 
 def sharing_controls() -> None:
@@ -15,9 +21,7 @@ def sharing_controls() -> None:
         note("A link cannot carry your data. Save a file instead.")
     else:
         note("This link, like the address bar, reproduces the scenario on this page.")
-        st.code(
-            f"{st.context.url or ''}?{urlencode(session_settings.link(), safe=',:')}", language=None
-        )
+        st.code(f"{st.context.url or ''}?{address.query()}", language=None)
     try:
         scenario = session_settings.whole_scenario()
     except ToolswitchError as error:
@@ -38,14 +42,14 @@ def sharing_controls() -> None:
         on_change=_open,
         help="A file saved here. It replaces the present settings.",
     )
-    if problem := st.session_state.get("scenario_file_problem"):
+    if problem := record(_OpenedFile).problem:
         st.error(plain(problem))
 
 
 def _open() -> None:
-    st.session_state.scenario_file_problem = None
+    record(_OpenedFile).problem = ""
     if file := st.session_state.scenario_file:
         try:
             session_settings.adopt(load(file.getvalue(), file.name), whole=True)
         except ToolswitchError as error:
-            st.session_state.scenario_file_problem = str(error)
+            record(_OpenedFile).problem = str(error)

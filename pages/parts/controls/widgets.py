@@ -1,6 +1,7 @@
 """A control for any setting, derived from its declaration, with its message beside it."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, get_args
 
 import streamlit as st
@@ -8,10 +9,18 @@ from streamlit.delta_generator import DeltaGenerator
 
 from pages.parts.controls import session_settings
 from pages.parts.drawing.text import plain
+from pages.parts.session import record
 from toolswitch_core.scenario.flat import OWNERS
 
 Problems = Mapping[str, str]
 Also = Callable[[Any], Mapping[str, Any]]
+
+
+@dataclass
+class _Widgets:
+    """How often each widget has been replaced, and the value with which it last began."""
+
+    editions: dict[str, tuple[int, Any]] = field(default_factory=dict)
 
 
 def follow(name: str, value: Any, store: Callable[[Any], None]) -> tuple[Any, dict[str, Any]]:
@@ -20,7 +29,7 @@ def follow(name: str, value: Any, store: Callable[[Any], None]) -> tuple[Any, di
     When something else changes the value, the widget is replaced: a value written to a live
     widget is lost if the run is cut short, and the browser would then send the old one back.
     """
-    editions = st.session_state.setdefault("editions", {})
+    editions = record(_Widgets).editions
     edition, first = editions.get(name, (0, value))
     if st.session_state.get(f"set_{name}_{edition}", first) != value:
         edition, first = edition + 1, value
@@ -37,9 +46,9 @@ def tie(name: str, variant: str = "", also: Also | None = None) -> tuple[Any, di
             **{name: tuple(new) if isinstance(new, list) else new}, **(also(new) if also else {})
         )
 
-    value, field = session_settings.values()[name], OWNERS[name].model_fields[name]
+    value, declared = session_settings.values()[name], OWNERS[name].model_fields[name]
     first, tied = follow(name + variant, list(value) if isinstance(value, tuple) else value, store)
-    return first, {"label": field.title, "help": field.description} | tied
+    return first, {"label": declared.title, "help": declared.description} | tied
 
 
 def row() -> DeltaGenerator:
@@ -48,15 +57,15 @@ def row() -> DeltaGenerator:
 
 
 def number(name: str, variant: str = "", also: Also | None = None, **extra: Any) -> None:
-    field, (low, high) = OWNERS[name].model_fields[name], OWNERS[name].bounds(name)
-    kind = float if float in (field.annotation, *get_args(field.annotation)) else int
+    declared, (low, high) = OWNERS[name].model_fields[name], OWNERS[name].bounds(name)
+    kind = float if float in (declared.annotation, *get_args(declared.annotation)) else int
     first, arguments = tie(name, variant, also)
     arguments |= {
         "min_value": kind(low),
         "max_value": kind(high),
         "format": "%.10g" if kind is float else "%d",
     }
-    if field.default is None:
+    if declared.default is None:
         # Only a field with no default can be blanked, so a value is written to it on every run.
         if (value := session_settings.values()[name]) is not None:
             st.session_state[arguments["key"]] = value

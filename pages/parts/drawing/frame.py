@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts.controls import session_settings, sidebar
+from pages.parts.controls import address, sidebar
 from pages.parts.drawing.text import plain
-from pages.parts.running import proofs, threads
+from pages.parts.running import background, threads
 from toolswitch_core import warm_up
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.export.markup import TEMPLATES
@@ -21,33 +21,29 @@ _PRESENTING = (_FOLDER / "presenting.css").read_text()
 
 
 def run(page: Any) -> None:
+    address.read(page.url_path)
     st.html(f"<style>{_STYLES}{_PRESENTING if presenting() else ''}</style>")
     st.logo(_LOGO, size="large")
-    if problems := st.session_state.get("link_problems"):
+    if problems := address.problems():
         with st.container():
             st.warning(
                 "Part of this link could not be used.\n\n"
                 + "\n".join(f"- {plain(each)}" for each in problems)
             )
-            st.button(
-                "Dismiss",
-                on_click=st.session_state.pop,
-                args=("link_problems",),
-                help="Go on with the settings shown.",
-            )
+            st.button("Dismiss", on_click=problems.clear, help="Go on with the settings shown.")
     if not warm_up.is_compiled():
         with st.spinner(warm_up.NOTICE):
             warm_up.warm_up()
-    with threads.drawing(), proofs.only_while_wanted():
+    with threads.drawing(), background.only_while_wanted():
         try:
             page.run()
         except ToolswitchError as error:
             st.error(plain(str(error)), icon=":material/error:")
-    session_settings.update_link(page.url_path)  # last, as the browser is slow over a new address
+    address.write()
 
 
 def presenting() -> bool:
-    return bool(st.session_state.get("presenting"))
+    return bool(st.session_state.get(address.PRESENTING))
 
 
 def title_bar(
@@ -66,7 +62,7 @@ def title_bar(
         )
         st.toggle(
             "Present",
-            key="presenting",
+            key=address.PRESENTING,
             persist_state="session",
             help="Larger type and no controls, for a projector.",
         )

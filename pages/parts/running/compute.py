@@ -2,19 +2,21 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
 from cachetools import LRUCache
 
 from pages.parts.drawing.text import plain
-from pages.parts.running import proofs
+from pages.parts.running import background
 from pages.parts.running.threads import CORES, let_pages_pass, workers
+from pages.parts.session import record
 from toolswitch_core import limits
 from toolswitch_core.errors import TooMuchWork
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.benchmark import needs_proof, without_proof
-from toolswitch_core.studies.work import Stopped, Work
+from toolswitch_core.studies.work import Work
 
 Result = TypeVar("Result")
 RESULTS_KEPT = 6
@@ -23,9 +25,14 @@ QUIET_SECONDS, LONG_SECONDS = 0.3, 3.0
 _threads = workers(4 * CORES, niceness=5)
 
 
+@dataclass
+class _Results:
+    kept: LRUCache[Any, Any] = field(default_factory=lambda: LRUCache(RESULTS_KEPT))
+
+
 def computed(study: Callable[..., Result], *arguments: Any, **options: Any) -> Result:
     """Results live in the user's own session, so nobody else can be handed them."""
-    results, key = _results(), _key(study, arguments, options)
+    results, key = record(_Results).kept, _key(study, arguments, options)
     bar, start = st.empty(), time.monotonic()
     due = start + QUIET_SECONDS
 
@@ -49,21 +56,24 @@ def computed(study: Callable[..., Result], *arguments: Any, **options: Any) -> R
 
 def in_background(study: Callable[..., Result], *arguments: Any, **options: Any) -> Result | None:
     """The result if it is ready; otherwise None, and the page is redrawn when it is."""
-    results, key = _results(), _key(study, arguments, options)
+    results, key = record(_Results).kept, _key(study, arguments, options)
     if key not in results:
-        job = proofs.request(key, lambda work: study(*arguments, work=work, **options))
-        if not job.future.done():
-            proofs.watch(job)
-            return None
         try:
-            results[key] = job.future.result()
-        except Stopped:  # it was given up just now, while the tab slept
-            st.rerun()
+            result = background.finished(
+                key, lambda work, _: study(*arguments, work=work, **options), _show_proving
+            )
         except TooMuchWork as error:
             st.warning(plain(f"The optimum is left out. {error}"))
             return None
+        if result is None:
+            return None
+        results[key] = result
     st.empty()  # holds the place of the progress line, so that what follows is not rebuilt
     return results[key]
+
+
+def _show_proving(task: background.Task) -> None:
+    st.html(f'<p class="ts-proving" role="status">Searching for the optimum… {task.share:.0%}</p>')
 
 
 def benchmarked(
@@ -87,10 +97,6 @@ def provisional(
         return computed(study, meanwhile, *arguments, **options)
     st.empty()
     return result
-
-
-def _results() -> LRUCache[Any, Any]:
-    return st.session_state.setdefault("results", LRUCache(RESULTS_KEPT))
 
 
 def _key(study: Callable[..., Any], arguments: tuple[Any, ...], options: dict[str, Any]) -> Any:
