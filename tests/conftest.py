@@ -1,5 +1,7 @@
 import json
+import os
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -8,6 +10,10 @@ from hypothesis import HealthCheck, settings
 from toolswitch_core.cli import main
 from toolswitch_core.plugins import plugin_names
 from toolswitch_core.policies import POLICIES
+
+# Servers inherit this, so that no test sees or deletes a real class round.
+_DATA_FOLDER = tempfile.TemporaryDirectory(prefix="toolswitch-")
+os.environ["TOOLSWITCH_DATA"] = _DATA_FOLDER.name
 
 settings.register_profile(
     "quick",

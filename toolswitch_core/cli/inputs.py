@@ -1,6 +1,7 @@
 """The flags that the commands share: files to read, and one flag for each setting."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from inspect import Parameter, signature
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from toolswitch_core.cli.flags import Plugins, ScenarioFile, flag
-from toolswitch_core.cli.output import warn
+from toolswitch_core.cli.output import notes_last, warn
 from toolswitch_core.cli.reading_flags import CHOICES, NAMES, SWITCHES, WHERE, ReadingFlags
 from toolswitch_core.demand import DEMAND_SETTINGS
 from toolswitch_core.demand.files import own_data
@@ -23,7 +24,7 @@ from toolswitch_core.scenario.flat import OWNERS, build, flatten, from_text, to_
 if TYPE_CHECKING:
     from toolswitch_core.readers import Reading
 
-_WITHOUT_FLAG = ("game_length", "entered")
+_WITHOUT_FLAG = ("game_length", "entered", "floor")
 
 
 @dataclass(frozen=True)
@@ -97,12 +98,16 @@ class ParsedFlags:
 
 
 def with_inputs(
-    *models: type[Settings], also: Sequence[str] = (), coming_jobs: bool = False
+    *models: type[Settings],
+    also: Sequence[str] = (),
+    coming_jobs: bool = False,
+    answer_first: bool = False,
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """Add the shared flags to a command, whose first parameter receives them as a `ParsedFlags`.
 
     There is a flag for each setting of the `models`, and for the settings named in `also`. With
-    `coming_jobs`, the files are work to be scheduled, and a program is one job.
+    `coming_jobs`, the files are work to be scheduled, and a program is one job. With
+    `answer_first`, notes are printed after the result.
     """
     names = [name for name, owner in OWNERS.items() if owner in models or name in also]
     names = [name for name in names if name not in _WITHOUT_FLAG]
@@ -111,7 +116,8 @@ def with_inputs(
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         def run(**values: Any) -> None:
             taken = {parameter.name: values.pop(parameter.name) for parameter in shared}
-            command(_given(taken, names, coming_jobs), **values)
+            with notes_last() if answer_first else nullcontext():
+                command(_given(taken, names, coming_jobs), **values)
 
         own = [
             each.replace(kind=Parameter.KEYWORD_ONLY)

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,8 +19,28 @@ if TYPE_CHECKING:
     from toolswitch_core.studies.work import Work
 
 
+_held_notes: ContextVar[list[str] | None] = ContextVar("held_notes", default=None)
+
+
 def warn(message: str) -> None:
-    print(message, file=sys.stderr)
+    if (held := _held_notes.get()) is None:
+        print(message, file=sys.stderr)
+    else:
+        held.append(message)
+
+
+@contextmanager
+def notes_last() -> Iterator[None]:
+    """Hold back notes until the block ends, so that a command can lead with its answer."""
+    held: list[str] = []
+    token = _held_notes.set(held)
+    try:
+        yield
+    finally:
+        _held_notes.reset(token)
+        sys.stdout.flush()
+        for note in held:
+            warn(note)
 
 
 @contextmanager
@@ -32,7 +53,7 @@ def working(*, uses_engine: bool = True) -> Iterator["Work"]:
             print(f"\r{text:<14}\r", end="", file=sys.stderr)
 
     if uses_engine and not is_compiled():
-        warn(NOTICE)
+        print(NOTICE, file=sys.stderr)
     finished = False
     with ThreadPoolExecutor(Work().width - 1) as threads:
         try:

@@ -12,7 +12,7 @@ from pydantic import ConfigDict, TypeAdapter, ValidationError
 from toolswitch_core.errors import SettingError
 from toolswitch_core.scenario.base import Settings
 from toolswitch_core.scenario.planner import entered_after
-from toolswitch_core.scenario.scheduling import ATTACHMENTS, FixedJob, Scheduling
+from toolswitch_core.scenario.scheduling import ATTACHMENTS, FixedJob, Scheduling, implied_delay
 from toolswitch_core.scenario.settings import OwnData, Scenario, displaced, stretched
 
 GROUPS: dict[str, type[Settings]] = {
@@ -50,7 +50,7 @@ def flatten(scenario: Scenario) -> dict[str, Any]:
 
 def updated(values: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """With changes made. A new phase table sets T and N; a new T stretches the table."""
-    result = {**values, **displaced(changes), **changes}
+    result = {**values, **displaced(changes), **implied_delay(values, changes), **changes}
     if "entered" in values and "entered" not in changes:
         result["entered"] = entered_after(values["entered"], changes)
     if table := changes.get("phase_table"):

@@ -17,6 +17,8 @@ _DEFAULTS = flatten(Scenario())
 def to_link(values: Mapping[str, Any], *, own_data: bool = False) -> dict[str, str]:
     # The default selection of policies may grow, and a phase table would imply its own N and T.
     always = {"policies", "tools", "periods"} if values["phase_table"] else {"policies"}
+    if values.get("order_within"):  # which would imply a delay of its own
+        always.add("max_delay")
     written = [
         name
         for name in values

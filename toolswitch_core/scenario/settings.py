@@ -146,7 +146,14 @@ class Scenario(Settings):
     @property
     def options(self) -> Options:
         return Options(
-            self.max_set, self.alpha, self.length, self.window, self.seed, self.time_limit
+            self.max_set,
+            self.alpha,
+            self.length,
+            self.window,
+            self.seed,
+            self.time_limit,
+            switch_times=self.switch_times,
+            cost=self.cost,
         )
 
     @property
@@ -316,8 +323,9 @@ class Scenario(Settings):
 
 
 def displaced(changes: Mapping[str, Any]) -> dict[str, None]:
-    """Variance and unevenness say the same thing, so giving one blanks the other."""
-    rivals = {"variance": "unevenness", "unevenness": "variance"}
+    """Of two settings that say the same thing, giving one blanks the other."""
+    pairs = [("variance", "unevenness"), ("yearly_jobs", "yearly_runs")]
+    rivals = {name: other for pair in pairs for name, other in (pair, pair[::-1])}
     return {other: None for name, other in rivals.items() if changes.get(name) is not None}
 
 

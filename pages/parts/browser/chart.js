@@ -26,7 +26,7 @@ function fitNames(layout, wide) {
   const names = layout.annotations.filter(({ name }) => name === "end" || name === "side");
   for (const label of names) {
     label.text = label.text.replace(/color:(#\w+)/, "color:color-mix(in srgb, $1 80%, currentColor)");
-    if (!wide && layout.meta.totals) label.text = label.text.replace(/ [\d,]+( ↑)?<\/span>$/, "$1</span>");
+    if (!wide && layout.meta.totals) label.text = label.text.replace(/ [\d,.]+( ↑)?<\/span>$/, "$1</span>");
   }
   const lengths = names.map((label) => (label.name === "end" ? label.text.replace(/<.*?>/g, "").length : 0));
   if (!wide && names.length) layout.meta.longest_label = Math.max(...lengths);

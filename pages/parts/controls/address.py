@@ -25,12 +25,11 @@ from toolswitch_core.scenario.link import from_link
 PRESENTING = "presenting"  # the key of the Present switch
 # The parts of a link that belong to one page, not to the scenario.
 PAGE_KEYS = {
-    "learn": ("lesson", "value", "period"),
+    "learn": ("lesson", "setting", "period"),
     "magazine": ("period", "replication", "shown"),
     "play": ("game",),
 }
-# These pages keep their own address through `st.query_params`, and no scenario is written there.
-WITHOUT_SCENARIO = ("join", "round")
+WITHOUT_SCENARIO = ("round",)  # its address is projected, and a scenario would give requests away
 _WRITTEN_BY_PLAYER = ("period",)  # it changes without a run of the page
 _NO_SETTINGS = {"present", *chain(*PAGE_KEYS.values())}
 # Going back restores these settings only on the pages where they are entered.

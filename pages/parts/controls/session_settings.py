@@ -119,11 +119,11 @@ def problems(model: type[Settings]) -> dict[str, str]:
     return {}
 
 
-def scenario(*groups: type[Settings]) -> Scenario:
+def scenario(*groups: type[Settings], **changes: Any) -> Scenario:
     """Raises `SettingError`. Only the groups asked for are filled in, so others cannot block it."""
     models: tuple[type[Settings], ...] = (Scenario, *groups)
     wanted = {name: value for model in models for name, value in part(model, values()).items()}
-    return build(wanted | {name: values()[name] for name in SWITCH_TIMES}, data())
+    return build(wanted | {name: values()[name] for name in SWITCH_TIMES} | changes, data())
 
 
 def whole_scenario() -> Scenario:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -54,16 +55,20 @@ def computed(study: Callable[..., Result], *arguments: Any, **options: Any) -> R
     return results[key]
 
 
-def in_background(study: Callable[..., Result], *arguments: Any, **options: Any) -> Result | None:
+def in_background(
+    study: Callable[..., Result], *arguments: Any, waiting_for: str = "the optimum", **options: Any
+) -> Result | None:
     """The result if it is ready; otherwise None, and the page is redrawn when it is."""
     results, key = record(_Results).kept, _key(study, arguments, options)
     if key not in results:
         try:
             result = background.finished(
-                key, lambda work, _: study(*arguments, work=work, **options), _show_proving
+                key,
+                lambda work, _: study(*arguments, work=work, **options),
+                partial(_show_waiting, waiting_for),
             )
         except TooMuchWork as error:
-            st.warning(plain(f"The optimum is left out. {error}"))
+            st.warning(plain(f"{waiting_for.capitalize()} is left out. {error}"))
             return None
         if result is None:
             return None
@@ -72,8 +77,8 @@ def in_background(study: Callable[..., Result], *arguments: Any, **options: Any)
     return results[key]
 
 
-def _show_proving(task: background.Task) -> None:
-    st.html(f'<p class="ts-proving" role="status">Searching for the optimum… {task.share:.0%}</p>')
+def _show_waiting(what: str, task: background.Task) -> None:
+    st.html(f'<p class="ts-proving" role="status">Searching for {what}… {task.share:.0%}</p>')
 
 
 def benchmarked(
@@ -91,9 +96,11 @@ def provisional(
     scenario: Scenario,
     meanwhile: Scenario,
     *arguments: Any,
+    waiting_for: str = "the optimum",
     **options: Any,
 ) -> Result:
-    if (result := in_background(study, scenario, *arguments, **options)) is None:
+    result = in_background(study, scenario, *arguments, waiting_for=waiting_for, **options)
+    if result is None:
         return computed(study, meanwhile, *arguments, **options)
     st.empty()
     return result
