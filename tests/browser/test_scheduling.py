@@ -30,7 +30,7 @@ def follow_the_sheet(tab, jobs):
     tab.button("Setup sheet").click()
     rows = csv.DictReader(StringIO(tab.download("Sheet as CSV").decode("utf-8-sig")))
     named = {job: [f"T{tool}" for tool in tools] for job, tools in jobs.items()}
-    return carry_out([row["instruction"] for row in rows], named, SIZES, 4, "row")
+    return carry_out([row["instruction"] for row in rows if row["place"]], named, SIZES, 4, "row")
 
 
 def test_from_upload_to_sheet_to_the_next_days_upload(tab, open_offline):

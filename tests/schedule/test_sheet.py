@@ -57,7 +57,7 @@ def test_two_days_sheets_can_be_carried_out(days, sizes, spare, shape, delay):
         result = plan_schedule(
             scenario_of(jobs, sizes, capacity, pockets=shape, max_delay=delay, loaded=loaded)
         )
-        words = [row["instruction"] for row in rows_of(sheet_csv(result))]
+        words = [row["instruction"] for row in rows_of(sheet_csv(result)) if row["place"]]
         run, taken, start, final = carry_out(words, jobs, sizes, capacity, shape)
         assert start == overnight
         assert sorted(run) == sorted(jobs)

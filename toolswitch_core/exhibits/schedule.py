@@ -4,15 +4,16 @@ import pandas as pd
 
 from toolswitch_core.charts.schedule import savings_chart, tool_by_job_chart
 from toolswitch_core.exhibits.parts import Chart, Exhibit, Table
+from toolswitch_core.exhibits.schedule_notes import day, due_date_warning, split_warning
 from toolswitch_core.exhibits.words import NOTHING, count, listed
 from toolswitch_core.scenario.scheduling import ANY
 from toolswitch_core.scheduling import Delay, Plan
 from toolswitch_core.studies.schedule import Scheduled
 from toolswitch_core.studies.schedule.pictures import MOST_JOBS, charted_tools, tool_by_job
-from toolswitch_core.studies.schedule.sheet import Handling, Sheet
+from toolswitch_core.studies.schedule.sheet import Handling, JobGroup, Sheet, Stop
 
 _SHAPES = {"any": "", "row": " in a row", "ring": " in a ring"}
-_WHOLE_MINUTES_FROM = 6_000
+_WHOLE_MINUTES_FROM = 60_000
 _MOST_OF_IT = 0.75
 
 
@@ -40,71 +41,56 @@ def switches(amount: int) -> str:
     return f"{amount:,} switch{'es' * (amount != 1)}"
 
 
-def finding(result: Scheduled) -> str:
-    plan = result.plan
-    if len(plan.steps) == 1:
-        return _one_job(Sheet(result))
-    if plan.saved > 0:
-        instead = f"{switches(plan.removals)} instead of {result.listed.removals:,}"
-        if plan.removals >= result.listed.removals:
-            instead = f"the switches take {minutes(plan.seconds)}"
-        return f"Reordering saves {minutes(plan.saved)}: {instead}."
-    if not plan.removals:
-        return "No tool has to come out for these jobs."
-    need = f"the jobs need {switches(plan.removals)} ({minutes(plan.seconds)})"
-    if plan.saved < 0:
-        return f"With the fixed places, {need}: {minutes(-plan.saved)} more than as listed."
-    need = f"{'Run as listed' if _as_listed(plan) else 'In this order'}, {need}"
-    if result.further_saving > 0:
-        freer = "reordering" if result.scenario.scheduling.max_delay == 0 else "a free order"
-        return f"{need}; {freer} would save {minutes(result.further_saving)}."
-    searched = result.workload.has_an_order and not result.cut_short
-    return f"{need}; no quicker order was found." if searched else f"{need}."
+def finding(result: Scheduled, *, kits: bool = False) -> str:
+    """The answer, followed by any job that runs out of turn and any tool that is split.
+
+    With `kits`, wide tools are known to come in parts, so that a split is no cause for alarm.
+    """
+    split = "" if kits else split_warning(result)
+    return " ".join(filter(None, [_answer(result), due_date_warning(result), split]))
 
 
 def detail(result: Scheduled) -> str:
-    plan, delay = result.plan, result.scenario.scheduling.max_delay
-    rules = {0: " in this order", ANY: ""}.get(delay, " with this delay")
-    rules = "" if len(plan.steps) == 1 else rules
-    parts = [f"Proven the quickest{rules}."]
-    if not plan.proven:
-        least = minutes(_rounded_down(plan.lower_bound))
-        parts = [f"The best found; no plan{rules} can take under {least}."]
+    plan, parts = result.plan, [_proof(result)]
     if plan.saved > 0:
         parts.insert(0, f"{minutes(plan.seconds)} instead of {minutes(result.listed.seconds)}.")
-    if plan.saved and result.further_saving > 0:
-        parts.append(f"A free order would be {minutes(result.further_saving)} quicker.")
-    return " ".join([*parts, times_used(result)])
+    if plan.saved:
+        parts.append(_alternative(result))
+    if len(plan.steps) > 1 and plan.work_seconds:
+        parts.append(f"The operator's work, with every load, takes {minutes(plan.work_seconds)}.")
+    return " ".join(filter(None, [*parts, times_used(result)]))
 
 
 def times_used(result: Scheduled) -> str:
-    """Which times the minutes rest on."""
-    planner, own = result.scenario.planner, result.workload.options.tool_seconds
-    removed = {
-        tool for plan in (result.plan, result.listed) for s in plan.steps for tool in s.freed
-    }
-    if not removed:
-        return "Filling empty pockets counts as free."
-    if removed <= own.keys():
-        return "Each tool has its own time."
+    """Say which times the minutes rest on."""
+    planner, times = result.scenario.planner, result.workload.options.times()
+    steps = (*result.plan.steps, *result.listed.steps)
+    handled = {tool for step in steps for tool in (*step.freed, *step.pockets)}
+    stop = result.scenario.scheduling.stop_seconds
+    stops = f" Each stop adds {stop:g} s." if stop else ""
+    if not handled:
+        return ""
+    if handled <= times.own.keys():
+        return f"Each tool has its own time.{stops}"
     examples = [name for name in ("switch_seconds", "slot_seconds") if planner.is_example(name)]
     whose = ("Your times", "Partly our example times", "Our example times")[len(examples)]
     return (
-        f"{whose}: {planner.switch_seconds:g} s a switch and {planner.slot_seconds:g} s a slot "
-        f"moved{', where a tool has none of its own' if own else ''}."
+        f"{whose}: {times.switch_seconds:g} s a switch and {times.slot_seconds:g} s a slot "
+        f"moved{', where a tool has none of its own' if times.own else ''}.{stops}"
     )
 
 
 def caption(result: Scheduled) -> str:
     scenario, workload = result.scenario, result.workload
-    settings, delay = scenario.scheduling, scenario.scheduling.max_delay
+    settings = scenario.scheduling
     source = scenario.data.label if scenario.data else "Generated"
     start = "starts full" if workload.instance.loaded else "starts empty"
     parts = [
         f"{source}: {count(len(workload.jobs), 'job')}",
         f"{count(scenario.capacity, 'pocket')}{_SHAPES[settings.pockets]}",
         f"starts as in {settings.loaded.name}" if settings.loaded else start,
-        _freedom(delay),
+        "wide tools sit in their middle pocket" if Sheet(result).names_middles else "",
+        _freedom(settings.max_delay, settings.order_within),
         f"{count(len(workload.fixed), 'job')} fixed" if settings.fixed else "",
         f"past log: {settings.history.label}" if settings.history else "",
         f"seed {scenario.seed}",
@@ -123,6 +109,13 @@ def warnings(result: Scheduled) -> tuple[str, ...]:
     return tuple(told)
 
 
+def suggestion(result: Scheduled) -> Plan | None:
+    """A quicker plan to offer, if one was found. It keeps any due dates."""
+    ignores_dates = result.workload.due_dates and not result.scenario.scheduling.order_within
+    plan = result.within_day if ignores_dates else result.freest
+    return plan if plan and plan.seconds < result.plan.seconds else None
+
+
 def savings(result: Scheduled) -> Chart | None:
     """Nothing, if no delay saves anything."""
     table = result.savings()
@@ -134,36 +127,150 @@ def savings(result: Scheduled) -> Chart | None:
     if enough != ANY:
         gain = minutes(result.listed.seconds - result.by_delay[enough].seconds)
         says = f"Letting a job slip {count(enough, 'place')} saves {gain}"
+    if period := result.scenario.scheduling.order_within:
+        says += f", within each due {period}"
+    elif result.workload.due_dates:
+        says += ", if due dates are ignored"
     labels = [_in_minutes(60 * each) for each in saved]
     figure = savings_chart(table, str(result.scenario.scheduling.max_delay), labels)
     return Chart("Saving against allowed delay (a quick search of each)", figure, table, says)
 
 
 def orders(result: Scheduled) -> list[Chart]:
-    """Before and after; while the order is kept, the second shows what a free order would do."""
+    """Before and after; while the order is kept, the second shows what reordering would do."""
     plans = {"As listed": result.listed}
     if not _as_listed(result.plan):
         plans["Reordered"] = result.plan
-    elif result.further_saving > 0:
-        plans["If reordered"] = result.freest
+    elif better := suggestion(result):
+        plans["If reordered" + " within each due day" * (better is result.within_day)] = better
     tools = charted_tools(result, list(plans.values())[-1])
     return [_order_chart(result, name, plan, tools) for name, plan in plans.items() if tools]
 
 
 def sheet_table(sheet: Sheet) -> Table:
+    """One row a setup."""
     rows = [
         {
-            "Job": stop.job,
-            "Take out": _cell(stop.out, "from"),
-            "Put in": _cell(stop.into, "in"),
+            "Setup": str(setup.number),
+            "Take out": _cell(setup.changes.out, "from"),
+            "Put in": _cell(setup.changes.into, "in"),
+            "Work": minutes(setup.changes.work_seconds) if _has_changes(setup) else NOTHING,
+            "Then run": "\n".join(" · ".join([stop.job, *job_facts(stop)]) for stop in setup.jobs),
         }
-        for stop in sheet.stops
+        for setup in sheet.setups
     ]
-    return Table("Setup sheet", rows, sheet.actions(), "Do each row before its job runs.")
+    return Table("Setup sheet", rows, sheet.actions(), "Take out first, and then put in.")
+
+
+def setup_heading(setup: JobGroup) -> str:
+    jobs = "this job" if len(setup.jobs) == 1 else f"these {len(setup.jobs):,} jobs"
+    changes = "change these, then" if _has_changes(setup) else "change nothing, and"
+    return f"Setup {setup.number}: {changes} run {jobs}"
+
+
+def setup_time(setup: JobGroup) -> str:
+    return f"{minutes(setup.changes.work_seconds)} of work" if _has_changes(setup) else ""
+
+
+def setup_line(setup: JobGroup) -> str:
+    return setup_heading(setup) + (f" ({setup_time(setup)})" if _has_changes(setup) else "")
+
+
+def job_facts(stop: Stop) -> list[str]:
+    """The job's program, quantity and due date, as far as they are known."""
+    program, quantity, due = stop.details
+    facts = [
+        f"program {program}" if program not in ("", stop.job) else "",
+        f"quantity {quantity:,}" if quantity else "",
+        f"due {day(due)}" if due else "",
+    ]
+    return list(filter(None, facts))
+
+
+def _answer(result: Scheduled) -> str:
+    plan, settings = result.plan, result.scenario.scheduling
+    if len(plan.steps) == 1:
+        return _one_job(Sheet(result))
+    if plan.saved > 0:
+        within = f" within each due {settings.order_within}" if settings.order_within else ""
+        return f"Reordering{within} saves {_saving(result.listed, plan)}: {_instead(result)}."
+    if not plan.removals and not plan.seconds:
+        return "No tool has to come out for these jobs."
+    need = f"the jobs need {_effort(result, plan)} ({minutes(plan.seconds)})"
+    if plan.saved < 0:
+        rule = "In due-date order" if settings.order_within else "With the fixed places"
+        rule += ", with the fixed places" * bool(settings.order_within and settings.fixed)
+        return f"{rule}, {need}: {minutes(-plan.saved)} more than as listed."
+    return f"{'Run as listed' if _as_listed(plan) else 'In this order'}, {need}{_offer(result)}."
+
+
+def _instead(result: Scheduled) -> str:
+    plan, given = result.plan, result.listed
+    if result.scenario.scheduling.stop_seconds:
+        return f"{_effort(result, plan)} instead of {given.removals:,} and {given.stops:,}"
+    if plan.removals >= given.removals:
+        return f"the switches take {minutes(plan.seconds)}"
+    return f"{switches(plan.removals)} instead of {given.removals:,}"
+
+
+def _effort(result: Scheduled, plan: Plan) -> str:
+    stops = f" and {count(plan.stops, 'stop')}" if result.scenario.scheduling.stop_seconds else ""
+    return switches(plan.removals) + stops
+
+
+def _offer(result: Scheduled) -> str:
+    """What more freedom would save. Where there are due dates, only a saving that keeps them."""
+    settings, dated = result.scenario.scheduling, bool(result.workload.due_dates)
+    if better := suggestion(result):
+        freer = "reordering" if settings.max_delay == 0 else "a free order"
+        if dated:
+            freer += f" within each due {settings.order_within or 'day'}"
+        return f"; {freer} would save {minutes(result.plan.seconds - better.seconds)}"
+    if not result.workload.has_an_order or result.cut_short:
+        return ""
+    return f"; no quicker order{' that keeps the due dates' * dated} was found"
+
+
+def _proof(result: Scheduled) -> str:
+    plan, settings = result.plan, result.scenario.scheduling
+    rules = {0: " in this order", ANY: ""}.get(settings.max_delay, " with this delay")
+    if settings.order_within and settings.max_delay:
+        rules = f" in due-{settings.order_within} order{rules}"
+    rules = "" if len(plan.steps) == 1 else rules
+    if plan.proven:
+        return f"Proven the quickest{rules}."
+    least = minutes(_rounded_down(plan.lower_bound))
+    return f"The best found; no plan{rules} can take under {least}."
+
+
+def _alternative(result: Scheduled) -> str:
+    if result.within_day:
+        return f"Reordering only within each due day takes {minutes(result.within_day.seconds)}."
+    if not suggestion(result):
+        return ""
+    period = result.scenario.scheduling.order_within
+    within = f" within each due {period}" if period else ""
+    return f"A free order{within} would be {minutes(result.further_saving)} quicker."
+
+
+def _saving(before: Plan, after: Plan) -> str:
+    """The difference of the two times as they are shown, so that the three figures add up."""
+    if min(after.seconds, before.seconds - after.seconds) < 60:
+        return minutes(before.seconds - after.seconds)
+    shown = [60 * float(_in_minutes(plan.seconds).replace(",", "")) for plan in (before, after)]
+    return minutes(shown[0] - shown[1])
+
+
+def _has_changes(setup: JobGroup) -> bool:
+    return bool(setup.changes.out or setup.changes.into)
 
 
 def _cell(handlings: tuple[Handling, ...], word: str) -> str:
-    lines = (f"{each.tool} {word} {each.where}{' (moves)' * each.moves}" for each in handlings)
+    lines = (
+        f"{each.name}{',' * bool(each.description)} {word} {each.where}"
+        f"{each.keeping_empty * (word == 'in')}{' (it moves)' * each.moves}"
+        for each in handlings
+    )
     return "\n".join(lines) or NOTHING
 
 
@@ -178,25 +285,29 @@ def _order_chart(result: Scheduled, name: str, plan: Plan, tools: list[int]) -> 
         f"Tools by job, {name.lower()}" + (f" ({', '.join(cut)})" if cut else ""),
         tool_by_job_chart(cells, [names[tool] for tool in tools], jobs),
         cells,
-        f"{name}: {switches(plan.removals)}, {minutes(plan.seconds)}",
+        f"{name}: {_effort(result, plan)}, {minutes(plan.seconds)}",
     )
 
 
 def _one_job(sheet: Sheet) -> str:
     (stop,) = sheet.stops
+    work = f"{minutes(stop.work_seconds)} of work"
     if not stop.out:
-        return "No tool has to come out for this job."
+        loading = f"; loading is {work}" if stop.work_seconds else ""
+        return f"No tool has to come out for this job{loading}."
     leaving = [each.tool for each in stop.out if not each.moves]
     moving = [each.tool for each in stop.out if each.moves]
     actions = [f"take out {listed(leaving)}"] * bool(leaving)
     actions += [f"move {listed(moving)}"] * bool(moving)
-    return f"Before this job, {', and '.join(actions)} ({minutes(stop.seconds)})."
+    return f"Before this job, {', and '.join(actions)} ({work}, with the loading)."
 
 
-def _freedom(delay: Delay) -> str:
+def _freedom(delay: Delay, period: str | None) -> str:
     if delay == ANY:
-        return "any order"
-    return f"a job may slip {count(delay, 'place')}" if delay else "order kept"
+        return f"any order within each due {period}" if period else "any order"
+    if not delay:
+        return "order kept"
+    return f"a job may slip {count(delay, 'place')}" + f" within its due {period}" * bool(period)
 
 
 def _as_listed(plan: Plan) -> bool:

@@ -10,6 +10,7 @@ from toolswitch_core.readers.names import number_key
 from toolswitch_core.readers.tables.headings import Role, is_identifier
 from toolswitch_core.readers.tables.marks import without_dittos
 from toolswitch_core.readers.tables.table import Table
+from toolswitch_core.readers.tables.tool_list import switch_time_columns
 
 Columns = dict[str, int]
 POCKET = r"(?:(?:pockets?|pot|slots?|platz|p|no\.?) ?)?#?([0-9]{1,9})(?:[.,]0+)?"
@@ -26,6 +27,7 @@ _OTHER_HEADINGS = {
     "last pocket": f"(?:last|end|to){_PLACE}|{_PLACE}(?:to|bis)|to|bis",
     "last use": "lastuserank",
     "seconds": "(?:switch)?seconds",
+    "wide pocket": "widepocket",
 }
 _ROLES = {"size": Role.SIZE, "resident": Role.RESIDENT}
 _REMEDY = 'Give it two columns headed "pocket" and "tool".'
@@ -56,6 +58,7 @@ def find(table: Table, known_tools: Set[str], notes: Notes) -> Columns:
         raise problem(table.name, f"each of {headings} may give the pocket. Rename all but one.")
     columns = {"pocket": pockets[0]} if pockets else {}
     candidates = [(role, _headed(table, pattern)) for role, pattern in _OTHER_HEADINGS.items()]
+    candidates.append(("seconds", switch_time_columns(table)))
     for role, found in candidates + [(role, table.headed(kind)) for role, kind in _ROLES.items()]:
         for column in found:
             if column not in (*columns.values(), *table.headed(Role.LENGTH)):
@@ -112,5 +115,5 @@ def _without_headings(table: Table, notes: Notes) -> Columns:
     if len(filled) != 2 or len(pockets) != 1:
         cause = f"without headings it is unclear what {quoted(table.body.row(0)[-1])} is."
         raise problem(table.name, f"{cause} {_REMEDY}", table.body.lines[0])
-    notes.add("There are no headings, so the numbers were taken for pockets.", table.name)
+    notes.warn("There are no headings, so the numbers were taken for pockets.", table.name)
     return {"pocket": pockets[0], "tool": sum(filled) - pockets[0]}

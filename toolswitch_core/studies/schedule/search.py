@@ -5,6 +5,7 @@ from math import inf
 
 import pandas as pd
 
+from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.model import Instance
 from toolswitch_core.readers.messages import problem
 from toolswitch_core.scenario import Scenario
@@ -18,6 +19,7 @@ from toolswitch_core.scheduling import (
     schedule,
     schedules_by_delay,
 )
+from toolswitch_core.studies.schedule.due_dates import OutOfTurn, due_groups, out_of_turn
 from toolswitch_core.studies.schedule.workload import Workload, workload_of
 from toolswitch_core.studies.work import INLINE, Work
 
@@ -33,6 +35,8 @@ class Scheduled:
         by_delay: the best plan found for each delay, rising; `plan` is among them.
         stopped: the user ended the search.
         compared: there was time to search the other delays in full.
+        within_day: what reordering within each due day would give, if the jobs have due dates
+            that this plan does not go by.
     """
 
     scenario: Scenario
@@ -41,6 +45,7 @@ class Scheduled:
     by_delay: dict[Delay, Plan]
     stopped: bool
     compared: bool
+    within_day: Plan | None = None
 
     @property
     def cut_short(self) -> bool:
@@ -63,6 +68,10 @@ class Scheduled:
     def assumptions(self) -> tuple[str, ...]:
         """What had to be assumed about the files, which the operator should know too."""
         return (*self.workload.warnings, *self.plan.notes)
+
+    def out_of_turn(self, plan: Plan) -> list[OutOfTurn]:
+        """The jobs that `plan` runs after one that is due later."""
+        return out_of_turn(plan.order, self.workload.due_dates)
 
     def savings(self) -> pd.DataFrame:
         return pd.DataFrame(
@@ -93,12 +102,14 @@ def plan_schedule(scenario: Scenario, work: Work = INLINE) -> Scheduled:
         time_limit=max(0, options.time_limit - plan.elapsed),
     )
     others: dict[Delay, Plan] = {}
-    complete = True
+    complete, within_day = True, None
     if workload.has_an_order:
+        if within_day := _within_due_days(workload, scenario.capacity, rest):
+            rest = replace(rest, time_limit=max(0, rest.time_limit - within_day.elapsed))
         others, complete = _other_delays(
             workload.instance, scenario.capacity, rest, work.part(1, 2)
         )
-    if all(job == place for job, place in workload.fixed.items()):
+    if _allows_listed_order(workload):
         others[0] = min(plan.given, others.get(0, plan.given), key=lambda each: each.seconds)
     by_delay = _best_by_delay(plan, options.max_delay, others)
     best = by_delay[options.max_delay]
@@ -110,11 +121,30 @@ def plan_schedule(scenario: Scenario, work: Work = INLINE) -> Scheduled:
         given=by_delay.get(0, plan.given),
         proven=plan.proven or best.seconds <= plan.lower_bound,
     )
-    return Scheduled(scenario, workload, plan, by_delay, work.stop(), complete)
+    return Scheduled(scenario, workload, plan, by_delay, work.stop(), complete, within_day)
+
+
+def _allows_listed_order(workload: Workload) -> bool:
+    groups = [inf if group is None else group for group in workload.options.due_groups or ()]
+    return groups == sorted(groups) and all(job == place for job, place in workload.fixed.items())
+
+
+def _within_due_days(
+    workload: Workload, capacity: int, options: ScheduleOptions
+) -> Schedule | None:
+    """Search for the saving that keeps the due dates, unless the plan goes by them already."""
+    if options.due_groups or not workload.due_dates or not options.time_limit or options.stop():
+        return None
+    groups = due_groups(workload.due_dates, "day")
+    options = replace(options, max_delay=ANY, due_groups=groups, progress=lambda share: None)
+    try:
+        return schedule(workload.instance, capacity, **vars(options))
+    except ToolswitchError:  # the fixed places contradict the due dates
+        return None
 
 
 def _side_effort(options: ScheduleOptions, jobs: int) -> float:
-    """For each of the two searches beside the plan's: a quarter of its, less for a short list."""
+    """Return the effort of each side search: a quarter of the main one, less for a short list."""
     if options.effort is not None:
         return options.effort / 4
     return min(options.time_limit / 8, _EFFORT_A_PAIR_OF_JOBS * jobs**2)
@@ -123,7 +153,7 @@ def _side_effort(options: ScheduleOptions, jobs: int) -> float:
 def _other_delays(
     instance: Instance, capacity: int, options: ScheduleOptions, work: Work
 ) -> tuple[dict[Delay, Plan], bool]:
-    """Their plans, and whether there was time for all. The free order goes first."""
+    """Return a plan for each other delay, and whether there was time to search them all."""
     plans: dict[Delay, Plan] = {}
     if options.max_delay != ANY and options.time_limit and not work.stop():
         freed = replace(options, max_delay=ANY, progress=work.part(0, 2).progress)

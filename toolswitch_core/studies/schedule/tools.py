@@ -19,6 +19,7 @@ class Tool:
     seconds: float | None = None
     resident: bool = False
     row: PocketRow | None = None
+    description: str = ""
 
 
 class Finder:
@@ -60,6 +61,10 @@ class Toolset:
                 self.tools.append(replace(known, name=row.tool))
             _place(self.tools[number], row, table.name)
             self.loaded.append(number)
+        described = Finder([name for name, _ in data.spare_descriptions])
+        for tool in self.tools[needed:]:
+            if (number := described(tool.name)) is not None:
+                tool.description = data.spare_descriptions[number][1]
         if self.loaded and min(self.loaded) >= needed:
             self.warnings.append(
                 f"No job needs any tool of {table.name}. Check that it names them as the jobs do."
@@ -98,10 +103,17 @@ class Toolset:
 def _tools_of(data: OwnData) -> list[Tool]:
     instance, unsized = data.instance, set(data.unsized)
     seconds = data.tool_seconds or (None,) * instance.tool_count
+    descriptions = data.tool_descriptions or ("",) * instance.tool_count
     return [
-        Tool(name, None if size == 1 and name in unsized else size, own, tool in instance.resident)
-        for tool, (name, size, own) in enumerate(
-            zip(instance.names, instance.sizes.tolist(), seconds, strict=True)
+        Tool(
+            name,
+            None if size == 1 and name in unsized else size,
+            seconds[tool],
+            tool in instance.resident,
+            description=descriptions[tool],
+        )
+        for tool, (name, size) in enumerate(
+            zip(instance.names, instance.sizes.tolist(), strict=True)
         )
     ]
 

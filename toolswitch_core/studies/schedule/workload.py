@@ -3,16 +3,21 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
+from typing import NamedTuple
 
 from toolswitch_core.demand.coming_jobs import generated_jobs
 from toolswitch_core.demand.start import starting_instance
-from toolswitch_core.errors import SettingError
+from toolswitch_core.errors import SettingError, ToolswitchError
 from toolswitch_core.model import Instance
 from toolswitch_core.readers.messages import quoted, some_quoted
 from toolswitch_core.readers.names import name_key
 from toolswitch_core.scenario import FixedJob, OwnData, Scenario
+from toolswitch_core.scenario.scheduling import DuePeriod
 from toolswitch_core.scheduling import MAX_JOBS, ScheduleOptions
+from toolswitch_core.studies.schedule.due_dates import due_groups
 from toolswitch_core.studies.schedule.tools import Toolset
+from toolswitch_core.studies.schedule.wide_tools import LoadedPockets
 
 _LONG_LIST = 50
 _LOG_WARNING = (
@@ -21,9 +26,28 @@ _LOG_WARNING = (
 )
 
 
+class JobDetails(NamedTuple):
+    """What the order book says of a job."""
+
+    program: str = ""
+    quantity: int | None = None
+    due: date | None = None
+
+
 @dataclass(frozen=True)
 class Workload:
-    """`jobs` has a label for each, and `lines` each loaded tool's line in the magazine file."""
+    """What is to be scheduled.
+
+    Attributes:
+        jobs: a distinct label for each job.
+        fixed: the place of each job that has one. Both count from 0.
+        lines: each loaded tool's line in the magazine file.
+        unsized: the tools that count as 1 slot for want of a size.
+        warnings: what had to be assumed to make one set of tools from the files.
+        details: one for each job.
+        descriptions: one for each tool, which may be "".
+        caveats: what was left out or guessed when the files were read.
+    """
 
     instance: Instance
     jobs: tuple[str, ...]
@@ -32,10 +56,19 @@ class Workload:
     lines: dict[int, int]
     unsized: frozenset[int]
     warnings: tuple[str, ...]
+    details: tuple[JobDetails, ...] = ()
+    descriptions: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
+
+    @property
+    def due_dates(self) -> tuple[date | None, ...]:
+        """One for each job, or none at all if no job has a date."""
+        dates = tuple(job.due for job in self.details)
+        return dates if any(dates) else ()
 
     @property
     def has_an_order(self) -> bool:
-        """One that a planner could change. What sorting a log's calls would save is no saving."""
+        """Whether a planner could reorder the jobs, which is not so for the calls of a log."""
         return self.instance.periods > 1 and _LOG_WARNING not in self.warnings
 
 
@@ -50,6 +83,14 @@ def workload_of(scenario: Scenario) -> Workload:
     rows = {number: tool.row for number, tool in tools.items() if tool.row}
     rows = dict(sorted(rows.items(), key=lambda item: item[1].line))
     fixed = _fixed_places(settings.fixed, labels, data.job_names)
+    instance = toolset.instance(data.instance)
+    caveats, start_pockets = data.notes if data.caveats is None else data.caveats, {}
+    if table := settings.loaded:
+        placed = {number: row for number, row in rows.items() if row.pockets}
+        loaded = LoadedPockets(table, placed, instance, scenario.capacity, settings)
+        start_pockets, guesses = loaded.read()
+        toolset.warnings += guesses
+        caveats += table.caveats
     options = ScheduleOptions(
         switch_seconds=scenario.planner.switch_seconds,
         slot_seconds=scenario.planner.slot_seconds,
@@ -57,24 +98,52 @@ def workload_of(scenario: Scenario) -> Workload:
         max_delay=settings.max_delay,
         fixed=fixed,
         pockets=settings.pockets,
-        start_pockets={number: row.pockets for number, row in rows.items() if row.pockets},
+        start_pockets=start_pockets,
         history=toolset.past(settings.history) if settings.history else None,
         job_names=labels,
         seed=scenario.seed,
         effort=settings.effort,
         time_limit=scenario.time_limit,
+        stop_seconds=settings.stop_seconds,
+        due_groups=_due_groups(data, settings.order_within),
     )
     lines = {number: row.line for number, row in rows.items()}
     unsized = frozenset(number for number, tool in tools.items() if not tool.size)
     return Workload(
-        toolset.instance(data.instance),
+        instance,
         labels,
         options,
         fixed,
         lines,
         unsized,
         tuple(toolset.warnings),
+        job_details(data, len(labels)),
+        tuple(tool.description for tool in toolset.tools),
+        caveats,
     )
+
+
+def job_details(data: OwnData, count: int) -> tuple[JobDetails, ...]:
+    """Return the details of the first `count` jobs."""
+    return tuple(
+        map(
+            JobDetails,
+            data.job_programs[:count] or ("",) * count,
+            data.job_quantities[:count] or (None,) * count,
+            data.job_due_dates[:count] or (None,) * count,
+        )
+    )
+
+
+def job_called(name: str, scenario: Scenario) -> int:
+    """Return the number of the one job that has this name, in any spelling that `fixed` takes."""
+    labels = job_labels(scenario)
+    jobs = _JobFinder(labels, scenario.data.job_names if scenario.data else ())(name)
+    if len(jobs) == 1:
+        return jobs[0]
+    cause = "Several jobs are called" if jobs else "There is no job"
+    choices = some_quoted([labels[job] for job in jobs] or labels)
+    raise ToolswitchError(f"{cause} {quoted(name)}. Name one of {choices}.")
 
 
 def job_labels(scenario: Scenario) -> tuple[str, ...]:
@@ -109,18 +178,36 @@ def _coming_jobs(scenario: Scenario) -> OwnData:
     return replace(data, instance=starting_instance(scenario.changed(data=data)))
 
 
+def _due_groups(data: OwnData, period: DuePeriod | None) -> tuple[int | None, ...] | None:
+    if period is None:
+        return None
+    if not any(data.job_due_dates):
+        remedy = 'Add a column "due date" to the order book or job list, or leave this out.'
+        raise SettingError({"order_within": f"No job has a due date to order by. {remedy}"})
+    return due_groups(data.job_due_dates, period)
+
+
+class _JobFinder:
+    """Finds the job with a label, or else all the jobs with a name."""
+
+    def __init__(self, labels: Sequence[str], names: Sequence[str]) -> None:
+        self._labelled = {label: [job] for job, label in enumerate(labels)}
+        self._named: dict[str, list[int]] = {}
+        for job, name in enumerate(names[: len(labels)]):
+            self._named.setdefault(name_key(name), []).append(job)
+
+    def __call__(self, name: str) -> list[int]:
+        return self._labelled.get(name) or self._named.get(name_key(name), [])
+
+
 def _fixed_places(
     fixed: Sequence[FixedJob], labels: Sequence[str], names: Sequence[str]
 ) -> dict[int, int]:
     """A name that recurs stands for all its jobs, which then take the places that follow."""
-    jobs_called: dict[str, list[int]] = {}
-    for job, name in enumerate(names[: len(labels)] if fixed else ()):
-        jobs_called.setdefault(name_key(name), []).append(job)
-    numbers = {label: job for job, label in enumerate(labels)}
+    find = _JobFinder(labels, names if fixed else ())
     places: dict[int, int] = {}
     for name, place in fixed:
-        jobs = [numbers[name]] if name in numbers else jobs_called.get(name_key(name))
-        if not jobs:
+        if not (jobs := find(name)):
             remedy = f"Free it, or name one of {some_quoted(labels)}."
             raise SettingError({"fixed": f"There is no job {quoted(name)} to fix. {remedy}"})
         for offset, job in enumerate(jobs):
