@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from toolswitch_core.simulation import simulate
     from toolswitch_core.switch_times import SwitchTimes
 
+__version__ = "1.2.0"
 __all__ = ["Instance", "Magazine", "Run", "Step", "SwitchTimes", "ToolswitchError", "simulate"]
 _HOMES = {
     "Instance": "model",

@@ -94,3 +94,18 @@ def test_a_pipe_is_written_into(tmp_path):
     replace_file(tmp_path / "pipe", b"new")
     assert os.read(reader, 10) == b"new"
     os.close(reader)
+
+
+def test_a_drive_without_inode_numbers_tells_files_apart_by_path(toolswitch, monkeypatch):
+    stat = Path.stat
+
+    def without_inode(path, **options):
+        mode, _, *rest = stat(path, **options)
+        return os.stat_result((mode, 0, *rest))
+
+    Path("old.csv").write_text("old")
+    monkeypatch.setattr(Path, "stat", without_inode)
+    assert toolswitch("plan log.csv --capacity 2 --operator-list old.csv")[0] == 0
+    assert Path("old.csv").read_text() != "old"
+    status, _, errors = toolswitch("plan log.csv --capacity 2 --operator-list ./log.csv")
+    assert status == 2 and "would overwrite the input" in errors

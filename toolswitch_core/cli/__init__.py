@@ -9,6 +9,7 @@ import typer
 from toolswitch_core.cli.dashboard import dashboard
 from toolswitch_core.cli.flags import flag
 from toolswitch_core.cli.interrupts import ended_by_ctrl_c
+from toolswitch_core.cli.streams import checked_streams
 from toolswitch_core.errors import NeedsChoice, SettingError, ToolswitchError
 
 # Each is a function of that name in a module of that name.
@@ -28,11 +29,8 @@ def _app(words: list[str]) -> typer.Typer:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")  # a tool's name may not fit the console
     try:
-        with ended_by_ctrl_c():
+        with ended_by_ctrl_c(), checked_streams():
             _app(sys.argv[1:])(prog_name="toolswitch")
     except ToolswitchError as error:
         print(f"Error: {_with_flags(error)}", file=sys.stderr)

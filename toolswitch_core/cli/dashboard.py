@@ -14,7 +14,7 @@ from typing import Annotated
 
 import typer
 
-from toolswitch_core.cli.flags import Plugins, ScenarioFile
+from toolswitch_core.cli.flags import Plugins, ScenarioFile, Version
 from toolswitch_core.errors import ToolswitchError
 
 LOOPBACK = "127.0.0.1"
@@ -35,6 +35,7 @@ def dashboard(
     ] = False,
     plugins: Plugins = None,
     saved: ScenarioFile = None,
+    version: Version = False,
 ) -> None:
     """Compare policies for a machine's tool magazine. With no command, open the dashboard."""
     for path in plugins or ():
@@ -44,6 +45,10 @@ def dashboard(
     if context.invoked_subcommand:
         if saved:
             raise ToolswitchError("--scenario stands before the command. Put it after.")
+        if port or host != LOOPBACK or no_browser:
+            typer.echo(
+                "No dashboard is started, so --port, --host and --no-browser do nothing.", err=True
+            )
         return
     if saved:
         from toolswitch_core.scenario.file import OPENING_VARIABLE, load_path

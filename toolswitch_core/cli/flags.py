@@ -5,6 +5,15 @@ from typing import Annotated
 
 import typer
 
+from toolswitch_core import __version__
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"toolswitch {__version__}")
+        raise typer.Exit
+
+
 Plugins = Annotated[
     list[Path] | None,
     typer.Option("--plugin", metavar="FILE", help="A Python file with your own policy."),
@@ -12,6 +21,10 @@ Plugins = Annotated[
 ScenarioFile = Annotated[
     Path | None,
     typer.Option("--scenario", metavar="FILE", help="A scenario saved from the dashboard."),
+]
+Version = Annotated[
+    bool,
+    typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 

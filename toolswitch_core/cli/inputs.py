@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from inspect import Parameter, signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -12,7 +12,6 @@ import typer
 from toolswitch_core.cli.flags import Plugins, ScenarioFile, flag
 from toolswitch_core.cli.output import notes_last, warn
 from toolswitch_core.cli.reading_flags import CHOICES, NAMES, SWITCHES, WHERE, ReadingFlags
-from toolswitch_core.demand import DEMAND_SETTINGS
 from toolswitch_core.demand.files import own_data
 from toolswitch_core.errors import SettingError, ToolswitchError
 from toolswitch_core.plugins import load_plugin, plugin_files, plugin_names
@@ -20,11 +19,18 @@ from toolswitch_core.policies import DEFAULT_POLICIES, HEURISTIC, OPTIMUM, onlin
 from toolswitch_core.scenario import PRESETS, OwnData, Scenario, Settings
 from toolswitch_core.scenario.file import load_path
 from toolswitch_core.scenario.flat import OWNERS, build, flatten, from_text, to_text, updated
+from toolswitch_core.scenario.idle import idle_settings
 
 if TYPE_CHECKING:
     from toolswitch_core.readers import Reading
 
 _WITHOUT_FLAG = ("game_length", "entered", "floor")
+_SECTIONS = {
+    "sweep": ["trade-offs"],
+    "plan": ["capacity"],
+    "report": ["compare", "trade-offs", "capacity"],
+}
+_SIDE_FLAGS = {"tool_list": "--tools", "job_tools": "--job-tools"}
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,7 @@ class ParsedFlags:
     """What the shared flags said. `settings` has only those that were typed.
 
     `paths` has every file and folder that they name, so that no output replaces one.
+    `asked` says what the command is to make, as `needs.Use` takes it.
     """
 
     reading: "Reading | None"
@@ -39,6 +46,7 @@ class ParsedFlags:
     settings: dict[str, Any]
     paths: tuple[Path, ...]
     reading_flags: ReadingFlags
+    asked: tuple[str, ...] = ()
 
     @property
     def data(self) -> OwnData | None:
@@ -59,13 +67,6 @@ class ParsedFlags:
         values, data = flatten(self.saved or usual), self.data
         if OPTIMUM in self.settings.get("policies", ()):
             values["benchmark"] = OPTIMUM
-        if data and (
-            idle := self.settings.keys() & {*DEMAND_SETTINGS, "replications"} - {"seed", "start"}
-        ):
-            warn(
-                "Your data replaces generated demand, so these do nothing: "
-                f"{', '.join(sorted(map(flag, idle)))}."
-            )
         if (
             self.reading
             and "capacity" not in self.settings
@@ -82,7 +83,25 @@ class ParsedFlags:
                     }
                 )
             values["capacity"] = self.reading.capacity or least
-        return build(updated(values | self._for_the_plan(values), self.settings), data)
+        scenario = build(updated(values | self._for_the_plan(values), self.settings), data)
+        self._note_idle_flags(scenario)
+        return scenario
+
+    def _note_idle_flags(self, scenario: Scenario) -> None:
+        flags_by_reason: dict[str, list[str]] = {}
+        for name, reason in idle_settings(scenario, self.asked).items():
+            if name in self.settings:
+                flags_by_reason.setdefault(reason, []).append(flag(name))
+        if self.saved and self.saved.data and not self.reading:
+            side_files = [name for name in _SIDE_FLAGS if self.reading_flags.values[name]]
+            if side_files:
+                warn(
+                    "The scenario brings its own jobs and tools, which are not changed by "
+                    f"{' or '.join(_SIDE_FLAGS[name] for name in side_files)}."
+                )
+        for reason, flags in flags_by_reason.items():
+            these = "these do" if flags[1:] else "this does"
+            warn(f"{reason}, so {these} nothing: {', '.join(sorted(flags))}.")
 
     def _for_the_plan(self, values: dict[str, Any]) -> dict[str, Any]:
         """What the capacity and the policies, typed or not, mean to a plan."""
@@ -117,7 +136,8 @@ def with_inputs(
         def run(**values: Any) -> None:
             taken = {parameter.name: values.pop(parameter.name) for parameter in shared}
             with notes_last() if answer_first else nullcontext():
-                command(_given(taken, names, coming_jobs), **values)
+                given = _given(taken, names, coming_jobs)
+                command(replace(given, asked=_asked(command.__name__, values)), **values)
 
         own = [
             each.replace(kind=Parameter.KEYWORD_ONLY)
@@ -129,6 +149,12 @@ def with_inputs(
         return run
 
     return decorate
+
+
+def _asked(command: str, own_flags: dict[str, Any]) -> tuple[str, ...]:
+    sections = own_flags.get("sections")
+    made = sections.split(",") if sections else _SECTIONS.get(command, [command])
+    return (*made, *(name for name in ("as_json", "gif", "loaded") if own_flags.get(name)))
 
 
 def _parameter(name: str, annotation: Any, default: Any = None) -> Parameter:

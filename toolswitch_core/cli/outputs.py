@@ -88,7 +88,8 @@ def _inputs(paths: Iterable[Path]) -> Iterator[tuple[FileId, str]]:
         if str(path) == "-":
             with suppress(OSError):  # standard input may be a redirected file
                 status = os.fstat(sys.stdin.fileno())
-                yield (status.st_dev, status.st_ino), "the file on standard input"
+                if status.st_ino:
+                    yield (status.st_dev, status.st_ino), "the file on standard input"
             continue
         for file in path.rglob("*") if path.is_dir() else [path]:
             with suppress(OSError):
@@ -97,11 +98,11 @@ def _inputs(paths: Iterable[Path]) -> Iterator[tuple[FileId, str]]:
 
 def _identity(path: Path) -> FileId:
     """The same for every path and link to one file, whether or not it exists yet."""
-    try:
+    with suppress(FileNotFoundError):
         status = path.stat()
-    except FileNotFoundError:
-        return os.path.realpath(path).casefold()  # many disks ignore case
-    return status.st_dev, status.st_ino
+        if status.st_ino:  # some network drives report 0 for every file
+            return status.st_dev, status.st_ino
+    return os.path.realpath(path).casefold()  # many disks ignore case
 
 
 def _unwritable(path: Path, reason: str | None) -> ToolswitchError:

@@ -4,12 +4,18 @@ from toolswitch_core.demand import independent, programs
 from toolswitch_core.demand.streams import Stream, uniform, whole
 from toolswitch_core.model import Instance
 from toolswitch_core.scenario import Scenario
+from toolswitch_core.scenario.needs import GENERATED
 
 _GENERATORS = {"independent": independent.requests, "programs": programs.requests}
+# What one replication's requests depend on, and so the key under which they may be cached.
 DEMAND_SETTINGS = (
-    *("data", "seed", "tools", "periods", "size_min", "size_max", "demand"),
-    *("variance", "unevenness", "phases", "sharpness", "phase_table"),
-    *("programs", "program_length", "batch_size", "surprises"),
+    "data",
+    "seed",
+    *(
+        name
+        for name in Scenario.model_fields
+        if GENERATED in Scenario.needs_of(name) and name != "replications"
+    ),
 )
 
 

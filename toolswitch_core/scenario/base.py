@@ -1,24 +1,43 @@
 """What all groups of settings share: frozen values, declared limits and plain error messages."""
 
-from collections.abc import Mapping
-from typing import Any, Self
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from toolswitch_core.errors import SettingError
+from toolswitch_core.scenario.needs import Need
+
+
+class _Needs(tuple[Need, ...]):
+    """Rides on a field in the place of a schema hook, and leaves the schema as it is."""
+
+    def __call__(self, schema: dict[str, Any]) -> None:
+        pass
 
 
 def setting(
-    default: Any, title: str, help: str, low: float | None = None, high: float | None = None
+    default: Any,
+    title: str,
+    help: str,
+    low: float | None = None,
+    high: float | None = None,
+    *,
+    needs: Sequence[Need] | None = None,
 ) -> Any:
-    """Declare a setting once; its widget, flag and error message are derived from this."""
-    return Field(default, title=title, description=help, ge=low, le=high)
+    """Declare a setting once; its widget, flag and messages are derived from this.
+
+    `needs` lists the conditions under which it has an effect; by default, those of its group.
+    """
+    extra = None if needs is None else _Needs(needs)
+    return Field(default, title=title, description=help, ge=low, le=high, json_schema_extra=extra)
 
 
 class Settings(BaseModel):
     """Building one with a bad value raises `SettingError`."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    group_needs: ClassVar[tuple[Need, ...]] = ()
 
     def __init__(self, /, **values: Any) -> None:
         try:
@@ -46,6 +65,11 @@ class Settings(BaseModel):
             for side in ("ge", "le")
         )
         return low, high
+
+    @classmethod
+    def needs_of(cls, name: str) -> tuple[Need, ...]:
+        own = cls.model_fields[name].json_schema_extra
+        return own if isinstance(own, _Needs) else cls.group_needs
 
     @classmethod
     def title(cls, name: str) -> str:

@@ -11,6 +11,7 @@ from toolswitch_core import shared_settings as shared
 from toolswitch_core.engine import Options
 from toolswitch_core.errors import CapacityError
 from toolswitch_core.policies import DEFAULT_POLICIES, POLICIES
+from toolswitch_core.scenario import needs
 from toolswitch_core.scenario.axis import Axis
 from toolswitch_core.scenario.base import Settings, setting
 from toolswitch_core.scenario.own_data import OwnData
@@ -40,9 +41,15 @@ class Scenario(Settings):
         "How many different tools can be requested.",
         1,
         limits.MAX_GENERATED_TOOLS,
+        needs=[needs.GENERATED],
     )
     periods: int = setting(
-        200, "Periods, T", "Each period brings one request.", 1, limits.MAX_GENERATED_REQUESTS
+        200,
+        "Periods, T",
+        "Each period brings one request.",
+        1,
+        limits.MAX_GENERATED_REQUESTS,
+        needs=[needs.GENERATED],
     )
     size_min: int = setting(
         5,
@@ -50,6 +57,7 @@ class Scenario(Settings):
         "Sizes are drawn evenly from the smallest to the largest, in slots.",
         1,
         limits.MAX_TOOL_SIZE,
+        needs=[needs.GENERATED],
     )
     size_max: int = setting(
         15,
@@ -57,11 +65,13 @@ class Scenario(Settings):
         "Sizes are drawn evenly from the smallest to the largest, in slots.",
         1,
         limits.MAX_TOOL_SIZE,
+        needs=[needs.GENERATED],
     )
     demand: Literal["independent", "programs"] = setting(
         "independent",
         "Kind of demand",
         "Independent draws, as in the paper, or part programs repeated in batches.",
+        needs=[needs.GENERATED],
     )
     variance: float | None = setting(
         None,
@@ -69,6 +79,7 @@ class Scenario(Settings):
         "0 makes all tools equally popular; more favours a few. Blank: as drawn.",
         0,
         0.25,
+        needs=needs.DRAWN,
     )
     unevenness: float | None = setting(
         None,
@@ -77,9 +88,15 @@ class Scenario(Settings):
         "demand is as if half were in use, and at 1 one tool gets every request.",
         0,
         1,
+        needs=needs.DRAWN,
     )
     phases: int = setting(
-        1, "Number of phases", "The tools' popularity changes between phases.", 1, limits.MAX_PHASES
+        1,
+        "Number of phases",
+        "The tools' popularity changes between phases.",
+        1,
+        limits.MAX_PHASES,
+        needs=needs.DRAWN,
     )
     sharpness: float = setting(
         1.0,
@@ -87,22 +104,51 @@ class Scenario(Settings):
         "0 changes nothing; 1 reshuffles which tools are popular.",
         0,
         1,
+        needs=[*needs.DRAWN, needs.SEVERAL_PHASES],
     )
     phase_table: tuple[Phase, ...] = setting(
-        (), "Phase table", "Each phase's length and probabilities; replaces generated phases."
+        (),
+        "Phase table",
+        "Each phase's length and probabilities; replaces generated phases.",
+        needs=[needs.GENERATED, needs.INDEPENDENT],
     )
     programs: int = setting(
-        6, "Number of programs", "How many different parts the shop makes.", 1, 200
+        6,
+        "Number of programs",
+        "How many different parts the shop makes.",
+        1,
+        200,
+        needs=[needs.GENERATED, needs.PROGRAMS],
     )
-    program_length: int = setting(10, "Program length", "Tool calls in one program.", 1, 1_000)
+    program_length: int = setting(
+        10,
+        "Program length",
+        "Tool calls in one program.",
+        1,
+        1_000,
+        needs=[needs.GENERATED, needs.PROGRAMS],
+    )
     batch_size: int = setting(
-        5, "Batch size", "Parts made in a row, on average, before the program changes.", 1, 10_000
+        5,
+        "Batch size",
+        "Parts made in a row, on average, before the program changes.",
+        1,
+        10_000,
+        needs=[needs.GENERATED, needs.PROGRAMS],
     )
     surprises: float = setting(
-        0.02, "Rate of surprises", "The chance that a call is for a random tool, out of turn.", 0, 1
+        0.02,
+        "Rate of surprises",
+        "The chance that a call is for a random tool, out of turn.",
+        0,
+        1,
+        needs=[needs.GENERATED, needs.PROGRAMS],
     )
     start: Literal["empty", "full"] = setting(
-        "empty", "Magazine at the start", "Empty, or full of tools chosen at random."
+        "empty",
+        "Magazine at the start",
+        "Empty, or full of tools chosen at random.",
+        needs=[needs.NOT_LOADED, needs.SIMULATED],
     )
     replications: int = setting(
         30,
@@ -110,6 +156,7 @@ class Scenario(Settings):
         "Independent runs to average; more give narrower bands.",
         1,
         limits.MAX_REPLICATIONS,
+        needs=[needs.GENERATED],
     )
     seed: int = setting(*shared.SEED)
     policies: tuple[str, ...] = setting(
@@ -124,12 +171,13 @@ class Scenario(Settings):
         "slots",
         "Count cost in",
         "slots: the slots moved, as in the paper. seconds: the time that the switches take.",
+        needs=[needs.SIMULATED],
     )
-    max_set: int | None = setting(*shared.MAX_SET)
-    alpha: float = setting(*shared.ALPHA)
-    length: int | None = setting(*shared.LENGTH)
-    window: int = setting(*shared.WINDOW)
-    time_limit: float = setting(*shared.TIME_LIMIT)
+    max_set: int | None = setting(*shared.MAX_SET, needs=[needs.read_by_a_policy("max_set")])
+    alpha: float = setting(*shared.ALPHA, needs=[needs.read_by_a_policy("alpha")])
+    length: int | None = setting(*shared.LENGTH, needs=[needs.read_by_a_policy("length")])
+    window: int = setting(*shared.WINDOW, needs=[needs.read_by_a_policy("window")])
+    time_limit: float = setting(*shared.TIME_LIMIT, needs=[needs.SEARCHED])
     game_length: int = setting(
         60,
         "Requests in a game",

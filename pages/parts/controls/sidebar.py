@@ -16,10 +16,19 @@ from toolswitch_core.scenario.flat import flatten, part
 
 # "demand" is the preset, N, T, sizes, unevenness and phases, or else the notice of own data.
 Control = Literal[
-    "demand", "capacity", "start", "policies", "parameters", "replications", "seed", "sharing"
+    "demand",
+    "capacity",
+    "start",
+    "cost",
+    "policies",
+    "parameters",
+    "replications",
+    "seed",
+    "sharing",
 ]
 EVERYTHING: tuple[Control, ...] = get_args(Control)
 STARTS = {"empty": "Empty", "full": "Full"}
+COSTS = {"slots": "Slots moved", "seconds": "Minutes"}
 
 _PRESET_SETTINGS = {
     name: part(Scenario, flatten(preset.scenario)) for name, preset in PRESETS.items()
@@ -44,7 +53,9 @@ def sidebar(uses: Collection[Control], benchmark: bool = False) -> None:
         if "demand" in wanted and generated:
             demand.main_controls(problems)
         if "start" in wanted:
-            _start()
+            _choice("start", "At the start", STARTS)
+        if "cost" in wanted:
+            _cost()
         with st.container(key="folds"):
             _folds(wanted, problems, benchmark)
 
@@ -81,16 +92,17 @@ def _fold(
 
 
 def _presets() -> None:
-    current = part(Scenario, session_settings.values())
+    # How cost is counted is the user's choice, whichever scenario they look at.
+    current = part(Scenario, session_settings.values()) | {"cost": "slots"}
     st.session_state.preset = next(
         (name for name, same in _PRESET_SETTINGS.items() if same == current), None
     )
 
     def apply() -> None:
         if st.session_state.preset:
-            show = session_settings.values()["show"]
+            kept = {name: session_settings.values()[name] for name in ("show", "cost")}
             session_settings.adopt(PRESETS[st.session_state.preset].scenario)
-            session_settings.change(show=show)
+            session_settings.change(**kept)
 
     st.selectbox(
         "Scenario",
@@ -133,14 +145,24 @@ def _capacity(problems: Problems) -> None:
     widgets.messages(problems, "capacity")
 
 
-def _start() -> None:
-    first, arguments = widgets.tie("start")
+def _cost() -> None:
+    help = "Slots moved is the paper's cost. Minutes is the time that the switches take."
+    _choice("cost", "Count cost in", COSTS, help)
+    if session_settings.values()["cost"] == "seconds":
+        with widgets.row():
+            widgets.number("switch_seconds", "_sidebar", label="Seconds a switch")
+            widgets.number("slot_seconds", "_sidebar", label="Seconds a slot")
+
+
+def _choice(name: str, label: str, options: dict[str, str], help: str = "") -> None:
+    first, arguments = widgets.tie(name)
+    declared_help = arguments.pop("help")
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        st.markdown(":small[At the start]", help=arguments.pop("help"))
+        st.markdown(f":small[{label}]", help=help or declared_help)
         st.segmented_control(
-            options=list(STARTS),
+            options=list(options),
             default=first,
-            format_func=STARTS.__getitem__,
+            format_func=options.__getitem__,
             required=True,
             label_visibility="collapsed",
             **arguments,
