@@ -6,7 +6,7 @@ from itertools import combinations
 
 from hypothesis import strategies as st
 
-from toolswitch_core import Instance
+from toolswitch_core import Instance, SwitchTimes
 
 
 @st.composite
@@ -25,6 +25,17 @@ def problems(
         instance = instance.with_loaded(draw(st.lists(tool, unique=True, max_size=count - 1)))
     least = max(instance.min_capacity, 1)
     return instance, draw(st.integers(least, max(least, sum(sizes) - 1)))
+
+
+def switch_times(tool_count):
+    """Whole seconds, decimals, zeros and numbers with no short form, for some tools or all."""
+    seconds = st.one_of(
+        st.sampled_from([60, 5, 0, 600, 0.1, 12.25, 100 / 3]),
+        st.integers(0, 900),
+        st.floats(1, 900),
+    )
+    own = st.dictionaries(st.integers(0, tool_count - 1), seconds)
+    return st.builds(SwitchTimes, seconds, seconds, own)
 
 
 def uses(jobs, tool, upto):

@@ -11,6 +11,8 @@ from toolswitch_core import shared_settings as shared
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.model import COST_PER_SLOT_REMOVED
 
+ROUNDING = 1e-9  # relative; sums of the same seconds in another order differ by less
+
 
 @dataclass(frozen=True)
 class SwitchTimes:
@@ -59,3 +61,8 @@ class SwitchTimes:
             )
         seconds[..., list(self.own)] = list(self.own.values())
         return seconds
+
+
+def settled(bound: float, seconds: float) -> float:
+    """A lower bound; or `seconds` if only rounding parts the two, so that `==` shows a proof."""
+    return float(seconds if abs(seconds - bound) <= ROUNDING * bound else bound)

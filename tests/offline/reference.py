@@ -13,13 +13,18 @@ from toolswitch_core.offline.deadline import Deadline
 from toolswitch_core.offline.packing import reduce_jobs
 from toolswitch_core.offline.relaxation import relax
 from toolswitch_core.policies.optimal import forward_keeps
+from toolswitch_core.switch_times import SwitchTimes
 
 NEVER = Deadline(inf)
 
 
-def exhaustive_cost(instance, capacity):
-    """The optimum, from every way of moving between every content of the magazine."""
+def exhaustive_cost(instance, capacity, times=SwitchTimes(0, 1)):  # noqa: B008 (it is frozen)
+    """The optimum, from every way of moving between every content of the magazine.
+
+    By default a switch takes as many seconds as it moves slots.
+    """
     sizes, resident = instance.sizes.tolist(), frozenset(instance.resident)
+    seconds = times.per_tool(sizes).tolist()
 
     def slots(tools):
         return sum(sizes[tool] for tool in tools)
@@ -34,7 +39,9 @@ def exhaustive_cost(instance, capacity):
             for removed in subsets(held - needed):
                 after = (held | needed) - set(removed)
                 if slots(after) <= capacity:
-                    reached[after] = min(reached.get(after, inf), cost + 2 * slots(removed))
+                    reached[after] = min(
+                        reached.get(after, inf), cost + sum(seconds[tool] for tool in removed)
+                    )
         costs = reached
     return min(costs.values())
 

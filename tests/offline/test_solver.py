@@ -118,6 +118,7 @@ def test_warming_up_compiles_every_kernel_and_leaves_highs_unimported():
 import sys
 from toolswitch_core.offline import solver
 solver._compile()
+solver._compile(priced=True)
 kernels = [
     value
     for name, module in list(sys.modules.items()) if name.startswith("toolswitch_core.offline")

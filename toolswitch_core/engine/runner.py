@@ -13,9 +13,9 @@ from toolswitch_core.engine.protocol import Options, Plan, Policy
 from toolswitch_core.engine.runs import RUN, TALLY
 from toolswitch_core.errors import CapacityError, ToolswitchError
 from toolswitch_core.model import Instance, Ints
+from toolswitch_core.switch_times import settled
 
 NO_BOUND = -1
-ROUNDING = 1e-9  # relative; sums of the same seconds in another order differ by less
 _ABSENT = np.iinfo(np.int32).max
 
 
@@ -91,10 +91,8 @@ def make_plan(instance: Instance, capacity: int, policy: Policy, options: Option
 
 
 def settled_bound(bound: float, tally: np.void, options: Options) -> float:
-    """The bound; or the run's seconds if only rounding parts them, so that `==` shows a proof."""
-    if options.cost == "seconds" and abs(tally["seconds"] - bound) <= ROUNDING * bound:
-        return float(tally["seconds"])
-    return bound
+    """The bound, equal to the run's cost if it proves that cost the least."""
+    return settled(bound, tally["seconds"]) if options.cost == "seconds" else bound
 
 
 def set_limit(sizes: Ints, options: Options) -> int | Ints:

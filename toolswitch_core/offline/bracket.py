@@ -11,10 +11,16 @@ class Bracket:
         self.keep = keep
         self.lower = lower
         self.upper = packing.dropped(keep)
+        self._grain = packing.grain or 1
 
     @property
     def closed(self) -> bool:
         return self.lower == self.upper
+
+    @property
+    def cutoff(self) -> int:
+        """A bound of this or more rules out a better schedule."""
+        return self.upper - self._grain + 1
 
     def offer_schedule(self, keep: Flags) -> None:
         dropped = self.packing.dropped(keep)
@@ -22,4 +28,4 @@ class Bracket:
             self.keep, self.upper = keep, dropped
 
     def offer_bound(self, lower: int) -> None:
-        self.lower = max(self.lower, lower)
+        self.lower = max(self.lower, -(-lower // self._grain) * self._grain)

@@ -5,14 +5,21 @@ from typing import NamedTuple
 from toolswitch_core.compiled import hot_helper
 from toolswitch_core.model import Ints
 from toolswitch_core.offline.packing import Packing
+from toolswitch_core.offline.prices import rent
 from toolswitch_core.offline.states import Longs
 
 
 class Lookahead(NamedTuple):
-    """The first three arrays have one entry for each open interval, the last to end first."""
+    """All but `spare` have one entry for each open interval, the last to end first.
+
+    Costs that are sizes are bounded through `headroom`, and `rent` stays 0. Other costs are bounded
+    through `rent`, and `headroom` stays unlimited.
+    """
 
     interval: Longs
     size: Longs
+    cost: Longs
+    rent: Longs  # with prices: what its slots cost in the rows still to come, up to its own cost
     headroom: Longs  # the least spare room from this row to the interval's end
     spare: Ints  # for each row, the room that the relaxation's later intervals leave
 
@@ -33,8 +40,10 @@ def open_interval(packing: Packing, ahead: Lookahead, count: int, interval: int,
         if other_end > end or (other_end == end and other_size >= size):
             break
         ahead.interval[position], ahead.size[position] = ahead.interval[position - 1], other_size
+        ahead.cost[position] = ahead.cost[position - 1]
         position -= 1
     ahead.interval[position], ahead.size[position] = interval, size
+    ahead.cost[position] = packing.cost[interval]
     return position
 
 
@@ -49,3 +58,11 @@ def measure_headroom(packing: Packing, ahead: Lookahead, count: int, row: int) -
             reached += 1
         ahead.headroom[position] = least
     return reached - row
+
+
+@hot_helper
+def measure_rents(packing: Packing, ahead: Lookahead, count: int, row: int, totals: Longs) -> None:
+    """Fill in `rent`, from the prices of the rows after this one."""
+    for position in range(count):
+        per_slot = totals[packing.end[ahead.interval[position]]] - totals[row + 1]
+        ahead.rent[position] = rent(ahead.cost[position], ahead.size[position], per_slot)

@@ -15,6 +15,7 @@ from toolswitch_core.offline.packing import Flags, Packing
 MAX_NONZEROS = 200_000  # beyond this HiGHS needs much memory and seldom proves anything
 _POLL_SECONDS = 0.02
 _TOLERANCE = 1e-3  # taken off HiGHS's floating-point bound before rounding it up
+_LARGEST_COST = 10_000  # in HiGHS's model, whose tolerances are absolute
 
 
 def suits_highs(packing: Packing) -> bool:
@@ -46,14 +47,17 @@ def branch_and_cut(bracket: Bracket, deadline: Deadline) -> None:
 def _run_highs(reports: Bracket, seconds: float, cancelled: Event) -> None:
     import highspy  # slow to import, and seldom needed
 
+    packing = reports.packing
+    unit = max(packing.grain, 1, packing.cost.max() / _LARGEST_COST)
+
     def report_schedule(dropped: ArrayLike) -> None:
         keep = np.asarray(dropped) < 0.5
-        if (_loads(reports.packing, keep) <= reports.packing.room).all():
+        if (_loads(packing, keep) <= packing.room).all():
             reports.offer_schedule(keep)
 
     def report_bound(bound: float) -> None:
         if math.isfinite(bound):
-            reports.offer_bound(min(reports.upper, math.ceil(bound - _TOLERANCE)))
+            reports.offer_bound(min(reports.upper, math.ceil((bound - _TOLERANCE) * unit)))
 
     def check_in(event: Any) -> None:
         report_bound(event.data_out.mip_dual_bound)
@@ -63,7 +67,7 @@ def _run_highs(reports: Bracket, seconds: float, cancelled: Event) -> None:
     options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": seconds}
     for name, value in options.items():
         highs.setOptionValue(name, value)
-    _add_model(highs, reports.packing)
+    _add_model(highs, packing, unit)
     columns = np.arange(len(reports.keep), dtype=np.int32)
     highs.setSolution(len(columns), columns, (~reports.keep).astype(float))
     highs.cbMipImprovingSolution += lambda event: report_schedule(event.data_out.mip_solution)
@@ -72,9 +76,13 @@ def _run_highs(reports: Bracket, seconds: float, cancelled: Event) -> None:
     if highs.getSolution().value_valid:
         report_schedule(highs.getSolution().col_value)
         report_bound(highs.getInfo().mip_dual_bound)
+        # With a fine grain no rounding makes up for the tolerance, so HiGHS's proof must do.
+        solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        if solved and reports.upper / unit <= highs.getInfo().mip_dual_bound + _TOLERANCE:
+            reports.offer_bound(reports.upper)
 
 
-def _add_model(highs: Any, packing: Packing) -> None:
+def _add_model(highs: Any, packing: Packing, unit: float) -> None:
     """One binary variable an interval, 1 if it is dropped; each row must shed its excess."""
     count, lengths = len(packing.size), packing.end - packing.start
     excess = _loads(packing, np.ones(count, np.bool_)) - packing.room
@@ -83,7 +91,7 @@ def _add_model(highs: Any, packing: Packing) -> None:
     rows = np.arange(lengths.sum()) + np.repeat(packing.start - firsts, lengths)
     sizes = np.repeat(packing.size, lengths)
     highs.addCols(
-        count, packing.size, np.zeros(count), np.ones(count), len(rows), firsts, rows, sizes
+        count, packing.cost / unit, np.zeros(count), np.ones(count), len(rows), firsts, rows, sizes
     )
     highs.changeColsIntegrality(count, np.arange(count), np.ones(count, np.uint8))
 

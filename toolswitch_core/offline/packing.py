@@ -7,15 +7,19 @@ from numpy.typing import NDArray
 
 from toolswitch_core.compiled import hot_kernel
 from toolswitch_core.model import Instance, Ints
+from toolswitch_core.offline.costs import WholeCosts
+from toolswitch_core.offline.states import Longs
 
 Flags = NDArray[np.bool_]
 
 
 class Packing(NamedTuple):
-    """Keep intervals so that no row overflows, dropping the least total size.
+    """Keep intervals so that no row overflows, dropping the least total cost.
 
     An interval is a tool's wait for its next use. It covers rows `start` to `end - 1`, and
     intervals are listed by `start`. A row is a job that can force a removal.
+
+    With a `grain` of 0 an interval's cost is its size. Any other grain divides all costs.
     """
 
     start: Ints
@@ -23,28 +27,31 @@ class Packing(NamedTuple):
     size: Ints
     tool: Ints
     room: Ints
+    cost: Longs
+    grain: int
 
     @property
     def rows(self) -> int:
         return len(self.room)
 
     def dropped(self, keep: Flags) -> int:
-        """The total size of the intervals not kept."""
-        return int((self.size * ~keep).sum())
+        """The total cost of the intervals not kept."""
+        return int(self.cost.sum(where=~keep))
 
     def starting_in(self, first: int, last: int) -> slice:
         """The intervals that start in rows `first` to `last - 1`."""
         return slice(*self.start.searchsorted(np.array([first, last], np.int32)))
 
-    def piece(self, first: int, last: int) -> "Packing":
-        """Those rows and the intervals that start in them, as a problem of their own."""
-        inside = self.starting_in(first, last)
+    def piece(self, first: int, last: int, inside: slice | Longs) -> "Packing":
+        """Those rows and those intervals, cut to the rows, as a problem of their own."""
         return Packing(
-            self.start[inside] - first,
+            np.maximum(self.start[inside], first) - first,
             np.minimum(self.end[inside], last) - first,
             self.size[inside],
             self.tool[inside],
             self.room[first:last],
+            self.cost[inside],
+            self.grain,
         )
 
 
@@ -56,8 +63,18 @@ class Reduction(NamedTuple):
     last_uses: Ints  # the last request of each movable tool
 
 
-def reduce_jobs(instance: Instance, capacity: int, unit: int, first: int, last: int) -> Reduction:
-    """Jobs `first` to `last - 1`, from an empty magazine, with sizes counted in `unit` slots."""
+def reduce_jobs(
+    instance: Instance,
+    capacity: int,
+    unit: int,
+    first: int,
+    last: int,
+    costs: WholeCosts | None = None,
+) -> Reduction:
+    """Jobs `first` to `last - 1`, from an empty magazine, with sizes counted in `unit` slots.
+
+    Without `costs`, a tool's cost is its size.
+    """
     job_starts = instance.job_starts[first : last + 1]
     sizes = instance.movable_sizes // unit
     start, end, tool, requests = np.empty((4, job_starts[-1] - job_starts[0]), np.int32)
@@ -66,7 +83,10 @@ def reduce_jobs(instance: Instance, capacity: int, unit: int, first: int, last: 
     free = int(capacity - instance.resident_slots) // unit
     rows = _find_waits(instance.requests, job_starts, sizes, free, start, end, room, last_use)
     count = _skip_empty_waits(instance.requests, int(job_starts[0]), start, end, tool, requests)
-    packing = Packing(start[:count], end[:count], sizes[tool[:count]], tool[:count], room[:rows])
+    tool, (per_tool, _, grain) = tool[:count], costs or (sizes.astype(np.int64), 1, 0)
+    packing = Packing(
+        start[:count], end[:count], sizes[tool], tool, room[:rows], per_tool[tool], grain
+    )
     return Reduction(packing, requests[:count], last_use[last_use >= 0])
 
 

@@ -2,14 +2,16 @@
 
 from toolswitch_core.compiled import hot_helper
 from toolswitch_core.offline.candidates import COUNT, CUTOFF, Pool
-from toolswitch_core.offline.states import BOUND, COST, LOAD, WORDS, Longs, lowest_position
+from toolswitch_core.offline.lookahead import Lookahead
+from toolswitch_core.offline.states import AT_STAKE, BOUND, COST, WORDS, Longs, lowest_position
 
 RIVALS = 32  # each candidate is tested against this many of the best; more repay no time
+_SLOTS, _COST = 0, 1  # columns of `gaps`
 _HASH_MULTIPLIER = 0x5851F42D4C957F2D
 
 
 @hot_helper
-def prune(pool: Pool, sizes: Longs, width: int, seen: Longs, gaps: Longs) -> int:
+def prune(pool: Pool, ahead: Lookahead, width: int, seen: Longs, gaps: Longs) -> int:
     """Move the first `width` distinct, undominated candidates to the front, and count them.
 
     The pool must be sorted. Its cutoff falls to the bound of the first left out for lack of width.
@@ -26,7 +28,7 @@ def prune(pool: Pool, sizes: Longs, width: int, seen: Longs, gaps: Longs) -> int
         if _is_repeat(states, candidate, seen, buckets):
             continue
         for rival in range(min(survivors, RIVALS)):
-            if _dominates(states, order[rival], candidate, sizes, gaps):
+            if _dominates(states, order[rival], candidate, ahead, gaps):
                 break
         else:
             if survivors == width:
@@ -56,25 +58,27 @@ def _is_repeat(states: Longs, state: int, seen: Longs, buckets: int) -> bool:
 
 
 @hot_helper
-def _dominates(states: Longs, rival: int, state: int, sizes: Longs, gaps: Longs) -> bool:
+def _dominates(states: Longs, rival: int, state: int, ahead: Lookahead, gaps: Longs) -> bool:
     """Whether `rival` can copy whatever `state` goes on to do, and pay no more in all.
 
     A tool that only `state` holds leaves a gap in `rival`. Tools that only `rival` holds can sit in
-    a gap if they are needed sooner, and go when its tool does. The others it must pay to remove.
+    a gap if they are needed sooner and together cost no more, and go when its tool does. The others
+    it must pay to remove.
     """
     lead = states[state, COST] - states[rival, COST]
-    if min(lead, lead + states[state, LOAD] - states[rival, LOAD]) < 0:
+    if min(lead, lead + states[state, AT_STAKE] - states[rival, AT_STAKE]) < 0:
         return False
     gap_count = 0
     for column in range(WORDS, states.shape[1]):
         difference = states[state, column] ^ states[rival, column]
         while difference:
-            size = sizes[lowest_position(column, difference)]
+            position = lowest_position(column, difference)
+            size, cost = ahead.size[position], ahead.cost[position]
             if states[state, column] & difference & -difference:
-                gaps[gap_count] = size
+                gaps[gap_count, _SLOTS], gaps[gap_count, _COST] = size, cost
                 gap_count += 1
-            elif not _fill_gap(gaps, gap_count, size):
-                lead -= size
+            elif not _fill_gap(gaps, gap_count, size, cost):
+                lead -= cost
             if lead < 0:
                 return False
             difference &= difference - 1
@@ -82,12 +86,14 @@ def _dominates(states: Longs, rival: int, state: int, sizes: Longs, gaps: Longs)
 
 
 @hot_helper
-def _fill_gap(gaps: Longs, count: int, size: int) -> bool:
-    """Put a tool of this size in the smallest gap that holds it, if there is one."""
+def _fill_gap(gaps: Longs, count: int, size: int, cost: int) -> bool:
+    """Put a tool in the cheapest gap that holds it, if there is one."""
     tightest = -1
     for gap in range(count):
-        if gaps[gap] >= size and (tightest < 0 or gaps[gap] < gaps[tightest]):
+        holds = gaps[gap, _COST] >= cost and gaps[gap, _SLOTS] >= size
+        if holds and (tightest < 0 or gaps[gap, _COST] < gaps[tightest, _COST]):
             tightest = gap
     if tightest >= 0:
-        gaps[tightest] -= size
+        gaps[tightest, _SLOTS] -= size
+        gaps[tightest, _COST] -= cost
     return tightest >= 0

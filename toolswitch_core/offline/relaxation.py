@@ -1,4 +1,4 @@
-"""The linear relaxation, in which a tool may be kept in part.
+"""The linear relaxation, in which a tool may be kept in part, when a tool's cost is its size.
 
 Every slot kept saves the same, so this is paging with one page a slot, and Belady's rule solves it
 in whole numbers. It is run backwards in time: then the intervals that start after any row are
@@ -25,6 +25,9 @@ class Relaxation(NamedTuple):
     spare: Ints  # for each row, the room left over
     binding: Ints  # the rows whose dual price is 1; the others' is 0
 
+    def bound(self, packing: Packing) -> int:
+        return int(self.lost.sum())
+
 
 def relax(packing: Packing, deadline: Deadline) -> tuple[int, Relaxation | None]:
     """A lower bound and the solution behind it; if time runs out, the bound of the last rows."""
@@ -32,7 +35,7 @@ def relax(packing: Packing, deadline: Deadline) -> tuple[int, Relaxation | None]
     spare_change = np.zeros(packing.rows + 1, np.int32)
     trimmed_start, first_ending = np.full((2, packing.rows + 1), -1, np.int32)
     tournament = np.full(2 * (packing.tool.max(initial=0) + 1), _NONE, np.int32)
-    _link_by_end(packing.end, first_ending, next_ending)
+    link_by_end(packing.end, first_ending, next_ending)
     load = 0
     for last in range(packing.rows, 0, -ROWS_PER_CALL):
         if deadline.passed():
@@ -51,7 +54,7 @@ def relax(packing: Packing, deadline: Deadline) -> tuple[int, Relaxation | None]
 
 
 @hot_kernel
-def _link_by_end(end: Ints, first_ending: Ints, next_ending: Ints) -> None:
+def link_by_end(end: Ints, first_ending: Ints, next_ending: Ints) -> None:
     for interval in range(len(end)):
         next_ending[interval] = first_ending[end[interval]]
         first_ending[end[interval]] = interval

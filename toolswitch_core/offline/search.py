@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from toolswitch_core.compiled import hot_helper, hot_kernel
+from toolswitch_core.compiled import hot_helper, hot_kernel, wide
 from toolswitch_core.model import Ints
 from toolswitch_core.offline.bracket import Bracket
 from toolswitch_core.offline.branching import Scratch, branch, empty_scratch
@@ -22,8 +22,14 @@ from toolswitch_core.offline.candidates import (
     sort_best_first,
 )
 from toolswitch_core.offline.deadline import Deadline
-from toolswitch_core.offline.lookahead import Lookahead, measure_headroom, open_interval
+from toolswitch_core.offline.lookahead import (
+    Lookahead,
+    measure_headroom,
+    measure_rents,
+    open_interval,
+)
 from toolswitch_core.offline.packing import Packing
+from toolswitch_core.offline.prices import Prices, rent
 from toolswitch_core.offline.pruning import RIVALS, prune
 from toolswitch_core.offline.relaxation import Relaxation
 from toolswitch_core.offline.states import BOUND, Longs, clear_bit, empty_states, insert_bit
@@ -35,6 +41,7 @@ MAX_SIDE_TRAIL = 1 << 19  # trail entries beyond those that one schedule can nee
 CANDIDATES_PER_STATE = 4
 ROWS_FOR_ONE_PARENT = 128
 STEPS_PER_STATE = 128
+_UNLIMITED = 1 << 40  # slots
 
 
 class _Progress(NamedTuple):
@@ -43,7 +50,7 @@ class _Progress(NamedTuple):
     open_count: int
     state_count: int
     trail_length: int
-    future_loss: int  # what the relaxation loses of the intervals not yet started
+    future_loss: int  # the relaxation's bound on the rows and intervals not yet reached
     least_shed: int  # no schedule through a discarded state drops less
 
 
@@ -51,7 +58,8 @@ class _Tables(NamedTuple):
     """All the memory of a pass but its trail. The kernel allocates nothing."""
 
     states: Longs
-    lost: Ints
+    lost: Ints  # empty if there are prices
+    totals: Longs  # the prices, or empty
     ahead: Lookahead
     pool: Pool
     scratch: Scratch
@@ -59,21 +67,29 @@ class _Tables(NamedTuple):
     gaps: Longs
 
 
-def _allocate(relaxation: Relaxation, width: int, bits: int) -> _Tables:
+def _allocate(relaxation: Relaxation | Prices, width: int, bits: int) -> _Tables:
     candidates = CANDIDATES_PER_STATE * width + ROWS_FOR_ONE_PARENT
-    interval, size, headroom, gaps = np.empty((4, bits), np.int64)
+    interval, size, cost, rents = np.zeros((4, bits), np.int64)
+    lost, spare = np.empty((2, 0), np.int32)
+    if isinstance(relaxation, Prices):
+        totals = relaxation.totals
+    else:
+        lost, spare, totals = relaxation.lost, relaxation.spare.copy(), np.empty(0, np.int64)
     return _Tables(
         states=empty_states(width, bits),
-        lost=relaxation.lost,
-        ahead=Lookahead(interval, size, headroom, relaxation.spare.copy()),
+        lost=lost,
+        totals=totals,
+        ahead=Lookahead(interval, size, cost, rents, np.full(bits, _UNLIMITED), spare),
         pool=empty_pool(candidates, bits),
         scratch=empty_scratch(bits),
         seen=np.empty(4 * candidates, np.int64),
-        gaps=gaps,
+        gaps=np.empty((bits, 2), np.int64),
     )
 
 
-def search(bracket: Bracket, relaxation: Relaxation, width: int, deadline: Deadline) -> None:
+def search(
+    bracket: Bracket, relaxation: Relaxation | Prices, width: int, deadline: Deadline
+) -> None:
     """Tighten `bracket` from both sides by one pass over the rows."""
     packing = bracket.packing
     bits = int(np.count_nonzero(np.bincount(packing.tool)))  # a tool has one open interval at most
@@ -82,7 +98,7 @@ def search(bracket: Bracket, relaxation: Relaxation, width: int, deadline: Deadl
     states[0] = 0  # the empty magazine
     trail = empty_trail(32 * (len(states) + bits) + (1 << 14))
 
-    at = _Progress(0, 0, 0, 1, ROOT + 1, int(relaxation.lost.sum()), bracket.upper)
+    at = _Progress(0, 0, 0, 1, ROOT + 1, relaxation.bound(packing), bracket.upper)
     while at.state_count and at.row < packing.rows and not deadline.passed():
         if 2 * at.trail_length > len(trail):
             at = at._replace(trail_length=compact(trail, at.trail_length, states[: at.state_count]))
@@ -90,7 +106,7 @@ def search(bracket: Bracket, relaxation: Relaxation, width: int, deadline: Deadl
                 break
             if 3 * at.trail_length > len(trail):
                 trail = np.resize(trail, (3 * at.trail_length, 2))
-        at = _Progress(*_advance(packing, at, bracket.upper, WORK_PER_CALL, tables, trail))
+        at = _Progress(*_advance(packing, at, bracket.cutoff, WORK_PER_CALL, tables, trail))
 
     if at.state_count == 0:
         bracket.offer_bound(at.least_shed)
@@ -116,12 +132,16 @@ def _advance(
             break
         open_count = _close_ended(packing, tables, row, open_count, state_count)
         while started < len(packing.start) and packing.start[started] == row:
-            work += _open(packing, tables, started, open_count, state_count)
-            future_loss -= tables.lost[started]
+            steps, loss = _open(packing, tables, started, open_count, state_count)
+            work, future_loss = work + steps, future_loss - loss
             started, open_count = started + 1, open_count + 1
-        work += measure_headroom(packing, tables.ahead, open_count, row)
-
         room = packing.room[row]
+        if len(tables.totals):
+            measure_rents(packing, tables.ahead, open_count, row, tables.totals)
+            future_loss += room * (tables.totals[row + 1] - tables.totals[row])
+        else:
+            work += measure_headroom(packing, tables.ahead, open_count, row)
+
         steps, cut_short = _branch_all(tables, state_count, open_count, room, future_loss, upper)
         state_count, trail_length, left_out = _keep_best(tables, trail, trail_length)
         least_shed = min(least_shed, cut_short, left_out)
@@ -144,12 +164,19 @@ def _close_ended(
 @hot_helper
 def _open(
     packing: Packing, tables: _Tables, interval: int, open_count: int, state_count: int
-) -> int:
-    """Let every state hold a new interval. Returns the work done."""
-    kept = packing.size[interval] - tables.lost[interval]
+) -> tuple[int, int]:
+    """Let every state hold a new interval. Returns the work done, and its part of the bound."""
+    start, end, size = packing.start[interval], packing.end[interval], wide(packing.size[interval])
+    if len(tables.totals):
+        kept, loss = (
+            0,
+            rent(packing.cost[interval], size, tables.totals[end] - tables.totals[start]),
+        )
+    else:
+        kept, loss = size - tables.lost[interval], wide(tables.lost[interval])
     position = open_interval(packing, tables.ahead, open_count, interval, kept)
     insert_bit(tables.states, state_count, position)
-    return open_count + (packing.end[interval] - packing.start[interval] if kept else 0)
+    return open_count + (end - start if kept else 0), loss
 
 
 @hot_helper
@@ -160,7 +187,7 @@ def _branch_all(
 
     Returns the work done, and the least bound of a state whose children were not all tried.
     """
-    states, _, ahead, pool, scratch, _, _ = tables
+    states, _, _, ahead, pool, scratch, _, _ = tables
     pool.tally[COUNT], pool.tally[CUTOFF] = 0, upper
     step_limit = STEPS_PER_STATE * len(states) // state_count + 4 * open_count
     work, cut_short = 0, upper
@@ -184,8 +211,8 @@ def _keep_best(tables: _Tables, trail: Ints, trail_length: int) -> tuple[int, in
 
     Returns their number, the trail's new length, and the least bound of those left out.
     """
-    states, _, ahead, pool, _, seen, gaps = tables
-    count = prune(pool, ahead.size, len(states), seen, gaps)
+    states, _, _, ahead, pool, _, seen, gaps = tables
+    count = prune(pool, ahead, len(states), seen, gaps)
     left_out = pool.tally[CUTOFF]
     for rank in range(count):
         child = pool.order[rank]

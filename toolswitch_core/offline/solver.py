@@ -6,6 +6,7 @@ from functools import cache
 from itertools import pairwise
 from math import inf
 from time import monotonic
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,10 +14,12 @@ from numpy.typing import NDArray
 from toolswitch_core import limits
 from toolswitch_core.model import COST_PER_SLOT_REMOVED, Instance, Ints
 from toolswitch_core.offline.bracket import Bracket
+from toolswitch_core.offline.costs import WholeCosts, whole_costs
 from toolswitch_core.offline.deadline import Deadline
 from toolswitch_core.offline.packing import Flags, reduce_jobs
 from toolswitch_core.offline.strategy import tighten
 from toolswitch_core.stopping import in_helper_thread
+from toolswitch_core.switch_times import settled
 
 BLOCK_REQUESTS = limits.MAX_FILE_REQUESTS  # longer instances go block by block, to bound memory
 _CHUNK = 1 << 18
@@ -29,13 +32,13 @@ class Solution:
     Attributes:
         keep: for each request, whether its tool stays until its next use, or to the end.
             True for resident tools. The tools loaded at the start come first, as a job.
-        cost: 2 x the sizes of the requests not kept.
+        cost: of the requests not kept: 2 x their sizes, or their seconds.
         lower_bound: no schedule costs less.
     """
 
     keep: NDArray[np.bool_]
-    cost: int
-    lower_bound: int
+    cost: float
+    lower_bound: float
 
     @property
     def proven(self) -> bool:
@@ -49,32 +52,51 @@ def solve(
     *,
     time_limit: float,
     stop: Callable[[], bool] = lambda: False,
+    seconds: NDArray[np.float64] | None = None,
 ) -> Solution:
     """Improve on `incumbent` until it is proven optimal, time runs out or `stop()` is true.
 
-    `incumbent` is a feasible `keep`. When the tools in use are of one size it must be `forward`'s,
-    which is optimal then and is returned as proven. Compiling does not count towards `time_limit`.
+    `incumbent` is a feasible `keep`. When the tools in use are of one size and one cost it must be
+    `forward`'s, which is optimal then and is returned as proven. `seconds` has the time of one
+    switch of each tool; with it, time is minimised instead of slots moved. Compiling does not count
+    towards `time_limit`.
     """
     instance.check_capacity(capacity)
     instance, keep = _start_as_job(instance), incumbent
     if instance.resident:
         keep = incumbent | (instance.movable_sizes == 0)[instance.requests]
-    removed = _slots_removed(instance, keep)
+    each = COST_PER_SLOT_REMOVED * instance.sizes.astype(np.int64) if seconds is None else seconds
     sizes = _sizes_in_use(instance)
-    if removed == 0 or sizes.min() == sizes.max():
-        bound = removed
+    unit = int(np.gcd.reduce(sizes)) or 1
+    sizes //= unit
+    costs = whole_costs(each, sizes, len(keep))
+    paid = _cost_of(instance, keep, costs.costs)
+    if paid == 0 or costs.unit == 0 or (costs.grain == 0 and sizes.max() == 1):
+        bound = paid
     else:
-        # Every tool in use is loaded, and those that do not fit at the end have been removed.
-        unit = int(np.gcd.reduce(sizes))
-        bound = max(0, int(sizes.sum()) - int(capacity - instance.resident_slots) // unit * unit)
-        if bound < removed and time_limit > 0 and not stop():
-            _compile()
-            deadline = Deadline(monotonic() + time_limit, stop)
-            new_keep, new_bound = _solve_blocks(instance, capacity, unit, keep, deadline)
-            bound, new_removed = max(bound, new_bound), _slots_removed(instance, new_keep)
-            if new_removed < removed:
-                keep, removed = new_keep, new_removed
-    return Solution(keep, COST_PER_SLOT_REMOVED * removed, COST_PER_SLOT_REMOVED * bound)
+        bound = _cost_of_overflow(costs, sizes, int(capacity - instance.resident_slots) // unit)
+    if bound < paid and time_limit > 0 and not stop():
+        _compile(priced=costs.grain > 0)
+        deadline = Deadline(monotonic() + time_limit, stop)
+        new_keep, new_bound = _solve_blocks(instance, capacity, unit, costs, keep, deadline)
+        bound = max(bound, new_bound)
+        if _cost_of(instance, new_keep, costs.costs) < paid:
+            keep = new_keep
+    cost = _cost_of(instance, keep, each)
+    if seconds is None:
+        return Solution(keep, cost, round(bound * costs.unit))
+    return Solution(keep, cost, settled(bound * costs.unit, cost))
+
+
+def _cost_of_overflow(costs: WholeCosts, sizes: Ints, room: int) -> int:
+    """A first bound: every tool in use is loaded, so those that do not fit at the end have left."""
+    used = np.flatnonzero(sizes)
+    per_slot = costs.costs[used] // sizes[used]
+    cheapest_first = per_slot.argsort()
+    slots = sizes[used][cheapest_first]
+    leaving = np.clip(slots.sum() - room - (slots.cumsum() - slots), 0, slots)
+    grain = costs.grain or 1
+    return -(-int(leaving @ per_slot[cheapest_first]) // grain) * grain
 
 
 def _start_as_job(instance: Instance) -> Instance:
@@ -89,9 +111,14 @@ def _start_as_job(instance: Instance) -> Instance:
 
 
 def _solve_blocks(
-    instance: Instance, capacity: int, unit: int, incumbent: Flags, deadline: Deadline
+    instance: Instance,
+    capacity: int,
+    unit: int,
+    costs: WholeCosts,
+    incumbent: Flags,
+    deadline: Deadline,
 ) -> tuple[Flags, int]:
-    """A schedule and a bound in slots, from blocks of jobs that each start with nothing loaded."""
+    """A schedule and a whole bound, from blocks of jobs that each start with nothing loaded."""
     keep, bound = incumbent.copy(), 0
     marks = np.arange(0, len(keep), BLOCK_REQUESTS, dtype=np.int32)
     blocks = list(pairwise([*instance.job_starts.searchsorted(marks).tolist(), instance.periods]))
@@ -99,31 +126,31 @@ def _solve_blocks(
         if deadline.passed():
             break
         share = deadline.share(len(blocks) - done)
-        packing, requests, last_uses = reduce_jobs(instance, capacity, unit, first, last)
+        packing, requests, last_uses = reduce_jobs(instance, capacity, unit, first, last, costs)
         bracket = Bracket(packing, incumbent[requests])
         tighten(bracket, share, relaxation_deadline=deadline)
         keep[instance.job_starts[first] : instance.job_starts[last]] = True
         keep[requests] = bracket.keep
         if last < instance.periods:
             keep[last_uses] = False
-        bound += unit * bracket.lower
+        bound += bracket.lower
     return keep, bound
 
 
-def _slots_removed(instance: Instance, keep: Flags) -> int:
+def _cost_of(instance: Instance, keep: Flags, costs: NDArray[Any]) -> Any:
     return sum(
-        int((instance.sizes.take(instance.requests[chunk]) * ~keep[chunk]).sum())
+        (costs.take(instance.requests[chunk]) * ~keep[chunk]).sum().item()
         for chunk in _chunks(instance)
     )
 
 
 def _sizes_in_use(instance: Instance) -> Ints:
-    """The sizes of the tools that are requested and not resident."""
+    """Each tool's size, or 0 if it is resident or never requested."""
     used = np.zeros(instance.tool_count, np.bool_)
     for chunk in _chunks(instance):
         used[instance.requests[chunk]] = True
     used[list(instance.resident)] = False
-    return instance.sizes[used]
+    return instance.sizes * used
 
 
 def _chunks(instance: Instance) -> list[slice]:
@@ -132,7 +159,11 @@ def _chunks(instance: Instance) -> list[slice]:
 
 
 @cache
-def _compile() -> None:
+def _compile(priced: bool = False) -> None:
     """Run every kernel once, on an instance whose optimum only the search finds."""
     instance = Instance(sizes=[3, 4, 2], requests=[1, 0, 2, 0, 1])
-    in_helper_thread(lambda: _solve_blocks(instance, 7, 1, np.zeros(5, np.bool_), Deadline(inf)))
+    costs, keep = (
+        whole_costs(instance.sizes + 0.5 * priced, instance.sizes, 5),
+        np.zeros(5, np.bool_),
+    )
+    in_helper_thread(lambda: _solve_blocks(instance, 7, 1, costs, keep, Deadline(inf)))

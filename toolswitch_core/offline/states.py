@@ -11,9 +11,9 @@ from toolswitch_core.compiled import hot_helper, wide
 
 Longs = NDArray[np.int64]
 
-COST = 0  # the size removed so far
-BOUND = 1  # no schedule through this state removes less in all
-LOAD = 2  # the size held
+COST = 0  # of the removals so far
+BOUND = 1  # no schedule through this state costs less in all
+AT_STAKE = 2  # the cost of removing all that it holds
 ORIGIN = 3  # a state's latest entry in the trail; a candidate's parent state
 WORDS = 4
 WORD_BITS = 63  # words stay positive

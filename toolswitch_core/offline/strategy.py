@@ -5,14 +5,18 @@ The order never depends on the clock, so a proof always comes with the same sche
 
 from itertools import zip_longest
 
+import numpy as np
+
 from toolswitch_core.offline.bracket import Bracket
 from toolswitch_core.offline.deadline import Deadline
 from toolswitch_core.offline.milp import branch_and_cut, suits_highs
+from toolswitch_core.offline.prices import Prices, price_rows
 from toolswitch_core.offline.relaxation import Relaxation, relax
 from toolswitch_core.offline.search import search
 
 WIDTHS = (8, 128, 2048, 32768)
 PIECE_ROWS = (128, 512, 2048)  # pieces of these lengths follow the passes of those widths
+PRICED_PIECE_PASSES = 3
 MIN_PIECES = 8  # a packing with fewer is as quick to prove whole
 
 
@@ -31,7 +35,18 @@ def tighten(bracket: Bracket, deadline: Deadline, relaxation_deadline: Deadline)
         branch_and_cut(bracket, deadline)
 
 
-def bound_by_pieces(bracket: Bracket, relaxation: Relaxation, rows: int, deadline: Deadline) -> int:
+def bound_by_pieces(
+    bracket: Bracket, relaxation: Relaxation | Prices, rows: int, deadline: Deadline
+) -> int:
+    """Search pieces of about `rows` rows, cut so that the relaxation's bound loses nothing."""
+    if isinstance(relaxation, Prices):
+        return _bound_by_shared_costs(bracket, relaxation, rows, deadline)
+    return _bound_by_binding_rows(bracket, relaxation, rows, deadline)
+
+
+def _bound_by_binding_rows(
+    bracket: Bracket, relaxation: Relaxation, rows: int, deadline: Deadline
+) -> int:
     """Add up the bounds of pieces of about `rows` rows, each starting with an empty magazine.
 
     Cuts are made just after binding rows. There they cost the relaxation nothing, so whatever a
@@ -42,18 +57,55 @@ def bound_by_pieces(bracket: Bracket, relaxation: Relaxation, rows: int, deadlin
     while first < packing.rows and not deadline.passed():
         cut = cuts.searchsorted(cuts.dtype.type(first + rows))
         last = int(cuts[cut]) if cut < len(cuts) else packing.rows
-        piece = Bracket(packing.piece(first, last), bracket.keep[packing.starting_in(first, last)])
+        inside = packing.starting_in(first, last)
+        piece = Bracket(packing.piece(first, last, inside), bracket.keep[inside])
         piece_relaxation = _start_from_relaxation(piece, deadline)
         if piece_relaxation is None:
             break
-        for width in WIDTHS:
-            if not piece.closed:
-                search(piece, piece_relaxation, width, deadline)
+        _search_piece(piece, piece_relaxation, WIDTHS, deadline)
         bound, first = bound + piece.lower, last
     return bound + int(relaxation.lost[packing.starting_in(first, packing.rows)].sum())
 
 
-def _start_from_relaxation(bracket: Bracket, deadline: Deadline) -> Relaxation | None:
+def _bound_by_shared_costs(bracket: Bracket, prices: Prices, rows: int, deadline: Deadline) -> int:
+    """Share each interval's cost among the pieces that it crosses, and add up their gains.
+
+    A piece gets the interval's rent in its rows, while the cost lasts; the last piece gets the
+    rest. The pieces' bounds by prices then add up to the whole's.
+    """
+    packing, bound = bracket.packing, prices.bound(bracket.packing)
+    unshared, crossing = packing.cost.copy(), np.empty(0, np.int64)
+    for first in range(0, packing.rows, rows):
+        if deadline.passed():
+            break
+        last = min(first + rows, packing.rows)
+        starting = packing.starting_in(first, last)
+        inside = np.append(crossing, np.arange(starting.start, starting.stop))
+        part = packing.piece(first, last, inside)._replace(cost=unshared[inside], grain=1)
+        own_prices, goes_on = Prices(prices.totals[first : last + 1]), packing.end[inside] > last
+        part.cost[goes_on] = own_prices.rents(part)[goes_on]
+        unshared[inside] -= part.cost
+        crossing, by_prices = inside[goes_on], own_prices.bound(part)
+        piece = Bracket(part, bracket.keep[inside], by_prices)
+        _search_piece(piece, own_prices, WIDTHS[:PRICED_PIECE_PASSES], deadline)
+        bound += piece.lower - by_prices
+    return bound
+
+
+def _search_piece(
+    piece: Bracket, relaxation: Relaxation | Prices, widths: tuple[int, ...], deadline: Deadline
+) -> None:
+    for width in widths:
+        if not piece.closed:
+            search(piece, relaxation, width, deadline)
+
+
+def _start_from_relaxation(bracket: Bracket, deadline: Deadline) -> Relaxation | Prices | None:
+    if bracket.packing.grain:
+        prices, kept_whole = price_rows(bracket.packing, deadline)
+        bracket.offer_bound(prices.bound(bracket.packing))
+        bracket.offer_schedule(kept_whole)
+        return prices
     bound, relaxation = relax(bracket.packing, deadline)
     bracket.offer_bound(bound)
     if relaxation is not None:

@@ -13,10 +13,14 @@ from toolswitch_core.policies import forward, forward_time
 def forward_keeps(
     instance: Instance, capacity: int, options: Options | None = None
 ) -> NDArray[np.bool_]:
-    """For each loaded tool and then each request, whether `forward` keeps it to its next use."""
+    """For each loaded tool and then each request, whether `forward` keeps it to its next use.
+
+    When seconds are counted, it is the quicker of `forward` and `forward-time` that is asked.
+    """
     options = options or Options()
-    rule = forward_time if options.cost == "seconds" else forward
-    moves = record(instance, capacity, rule.POLICY, options).moves
+    rules = (forward, forward_time) if options.cost == "seconds" else (forward,)
+    runs = (record(instance, capacity, rule.POLICY, options) for rule in rules)
+    moves = min(runs, key=lambda run: options.cost_of(run.tally)).moves
     removals = moves[moves["removed"]]
     # Sorted by tool and then period, a removal follows the request whose tool it takes.
     span = instance.periods + 1
@@ -33,9 +37,15 @@ def _plan(instance: Instance, capacity: int, options: Options) -> Plan:
     from toolswitch_core.offline import solve  # start-up need not wait for the solver
 
     incumbent = forward_keeps(instance, capacity, options)
-    if options.cost == "seconds":
-        return Plan(memory=(~incumbent).astype(np.float64), lower_bound=0.0)
-    best = solve(instance, capacity, incumbent, time_limit=options.time_limit, stop=options.stop)
+    seconds = options.switch_costs(instance.sizes) if options.cost == "seconds" else None
+    best = solve(
+        instance,
+        capacity,
+        incumbent,
+        time_limit=options.time_limit,
+        stop=options.stop,
+        seconds=seconds,
+    )
     return Plan(memory=(~best.keep).astype(np.float64), lower_bound=best.lower_bound)
 
 
