@@ -1,9 +1,14 @@
 """`python -m benchmarks [NAME...]` prints each measured figure beside its target."""
 
+import argparse
+import os
 import sys
 from importlib import import_module
+from pathlib import Path
 
 import psutil
+
+from benchmarks import samples
 
 SUITES = {
     "engine": "Engine",
@@ -15,10 +20,20 @@ SUITES = {
     "reading": "Reading files",
     "dashboard": "In the browser",
     "classroom": "A class on one machine",
+    "class_round": "A class round",
 }
 
+parser = argparse.ArgumentParser(prog="python -m benchmarks")
+parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(SUITES)}")
+parser.add_argument("--samples", metavar="FOLDER", help="holds nist/, pcb/ and catanzaro/")
+arguments = parser.parse_args()
+if arguments.samples:
+    if not Path(arguments.samples).is_dir():
+        sys.exit(f"There is no folder {arguments.samples}.")
+    os.environ[samples.VARIABLE] = arguments.samples
+
 missed = False
-for name in sys.argv[1:] or SUITES:
+for name in arguments.names or SUITES:
     if name not in SUITES:
         sys.exit(f'There is no benchmark "{name}". Choose from {", ".join(SUITES)}.')
     psutil.cpu_times_percent()
