@@ -80,3 +80,14 @@ def drawn_jobs(seed, jobs, tools, per_job, widest=1):
     draw = Random(seed)
     sizes = [draw.randint(1, widest) for _ in range(tools)]
     return sizes, [draw.sample(range(tools), draw.randint(*per_job)) for _ in range(jobs)]
+
+
+def with_due_groups(case, seed):
+    """Groups that some order keeps, and as much delay and as many fixed jobs as it allows."""
+    draw, count = Random(seed), len(case.jobs)
+    groups = [draw.choice([*range(738_000, 738_002 + count // 8), None]) for _ in range(count)]
+    order = sorted(range(count), key=lambda job: (groups[job] or 10**6, job + 3 * draw.random()))
+    delay = max(place - job for place, job in enumerate(order)) + draw.choice([0, 1, count])
+    fixed = {order[place]: place for place in range(count) if draw.random() < 0.15}
+    case.options |= {"due_groups": groups, "max_delay": delay, "fixed": fixed}
+    return case

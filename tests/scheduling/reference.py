@@ -28,6 +28,10 @@ class Case:
     def shape(self):
         return self.options.get("pockets", "any")
 
+    @property
+    def stop_seconds(self):
+        return self.options.get("stop_seconds", 0)
+
     def solve(self, **more):
         """Work alone ends the search, so that a busy machine changes nothing."""
         options = {"effort": 0.5, "time_limit": 600} | self.options | more
@@ -48,7 +52,13 @@ class Case:
     def allows(self, order):
         delay, fixed = self.options.get("max_delay", 0), self.options.get("fixed", {})
         on_time = delay == "any" or all(place - job <= delay for place, job in enumerate(order))
-        return on_time and all(order[place] == job for job, place in fixed.items())
+        groups = self.options.get("due_groups") or [0] * len(order)
+        due = [inf if groups[job] is None else groups[job] for job in order]
+        return (
+            on_time
+            and due == sorted(due)
+            and all(order[place] == job for job, place in fixed.items())
+        )
 
 
 def carry_out(case, plan):
@@ -60,18 +70,27 @@ def carry_out(case, plan):
     magazine, total, removals = {}, 0, 0
     for tool, pockets in plan.start.items():
         put(case, magazine, tool, pockets)
-    for step in plan.steps:
+    stops, work = 0, 0
+    for place, step in enumerate(plan.steps):
+        is_stop = place > 0 and bool(step.removed or step.loaded)
         for tool in step.removed:
             assert tool not in case.resident
             assert magazine.pop(tool) == step.freed[tool]
         for tool in step.loaded:
-            assert tool in case.jobs[step.job]
+            setup = plan.setups[stops + is_stop] if case.stop_seconds else [step]
+            assert any(tool in case.jobs[each.job] for each in setup)
             put(case, magazine, tool, step.pockets[tool])
         assert set(case.jobs[step.job]) <= set(magazine)
         assert step.loaded or not step.removed
-        assert step.seconds == approx(sum(map(case.seconds, step.removed)))
+        stop = case.stop_seconds * is_stop
+        assert step.seconds == approx(sum(map(case.seconds, step.removed)) + stop)
+        handled = sum(map(case.seconds, step.removed + step.loaded))
+        assert (step.is_stop, step.work_seconds) == (is_stop, approx(handled / 2 + stop))
+        assert plan.magazine_after(place) == magazine
+        stops, work = stops + is_stop, work + step.work_seconds
         total, removals = total + step.seconds, removals + len(step.removed)
     assert (plan.final, plan.removals, plan.seconds) == (magazine, removals, approx(total))
+    assert (plan.stops, plan.work_seconds) == (stops, approx(work))
     return total
 
 
@@ -107,18 +126,20 @@ def fewest_seconds(case, start):
         for length in range(1, len(order) + 1):
             if order[:length] not in after:
                 before = after[order[: length - 1]]
-                after[order[:length]] = onward(case, before, fitting[order[length - 1]])
+                stop = case.stop_seconds * (length > 1)
+                after[order[:length]] = onward(case, before, fitting[order[length - 1]], stop)
     return min((cost for order in orders for cost in after[order].values()), default=inf)
 
 
-def onward(case, costs, contents):
-    """The least cost of each content: take out any tools, and then put in any for nothing."""
+def onward(case, costs, contents, stop):
+    """The least cost of each content: stay as it is, or stop, take out any tools and put any in."""
     emptied = {}
     for held, cost in costs.items():
         for left in parts(held):
             total = cost + sum(case.seconds(tool) for tool, _ in held - left)
             emptied[left] = min(total, emptied.get(left, inf))
-    return {held: min(emptied.get(left, inf) for left in parts(held)) for held in contents}
+    changed = {held: min(emptied.get(left, inf) for left in parts(held)) for held in contents}
+    return {held: min(costs.get(held, inf), cost + stop) for held, cost in changed.items()}
 
 
 @cache

@@ -5,6 +5,7 @@ import pytest
 from toolswitch_core import Instance
 from toolswitch_core.errors import CapacityError, ToolswitchError
 from toolswitch_core.scheduling import MAX_JOBS, MAX_POCKETS, MAX_REQUESTS, PocketError, schedule
+from toolswitch_core.switch_times import SwitchTimes
 
 JOBS = ["bracket", "flange", "housing"]
 
@@ -64,6 +65,10 @@ def test_a_tool_that_cannot_be_where_it_is_said_to_be(pockets, shape, message):
         ({"tool_seconds": {1: -1}}, 'The time of tool "mill" is -1'),
         ({"tool_seconds": {"mill": 5}}, "Give tool numbers from 0 to 3"),
         ({"switch_seconds": float("nan")}, "switch_seconds is nan"),
+        ({"stop_seconds": -1}, "stop_seconds is -1"),
+        ({"switch_times": 60}, "switch_times is not a SwitchTimes"),
+        ({"switch_times": SwitchTimes(), "slot_seconds": 1}, "Put all the times in switch_times"),
+        ({"switch_times": SwitchTimes(own={9: 1})}, "a time for tool 9"),
         ({"time_limit": -1}, "time_limit is -1"),
         ({"max_delay": -1}, "The maximum delay is -1"),
         ({"max_delay": "all"}, "The maximum delay is 'all'"),

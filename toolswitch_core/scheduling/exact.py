@@ -2,21 +2,20 @@
 
 Nothing is lost by loading a tool only for a job that needs it, and removing one only to make room.
 Tools that are not needed again differ only in size and cost, so one of each kind stands for all.
+When stops cost time, a step runs a whole setup instead of one job.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from heapq import heappop, heappush
 from itertools import count
 from math import ceil
 
-import numpy as np
-
 from toolswitch_core.scheduling.budget import Budget
 from toolswitch_core.scheduling.plans.layouts import Placements
 from toolswitch_core.scheduling.position_windows import Windows
-from toolswitch_core.scheduling.problem import Ints, Problem
+from toolswitch_core.scheduling.problem import Problem, Setups
 
 MAX_REQUESTS = 250  # beyond this, a search of any bearable length proves nothing
 MAX_STATES = 500_000
@@ -24,6 +23,8 @@ STEP_SECONDS, TOOL_SECONDS = 2.5e-6, 2.5e-7  # of work for one successor, and fo
 
 Held = tuple[tuple[int, int], ...]  # each tool with its pockets as bits, or 0 if they do not matter
 State = tuple[int, Held]  # the jobs done, as bits
+Jobs = tuple[int, ...]
+Reached = dict[State, tuple[int, State, Jobs, Held]]  # the cost, and the step that led here
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,16 @@ class Verdict:
     """A bound on the cost, and a plan that meets it if one was found below the cost to beat."""
 
     bound: int
-    order: Ints | None = None
-    placements: Placements | None = None
+    setups: Setups | None = None
+    placements: Placements | None = None  # for each setup
 
 
 class _Exhausted(Exception):
     """The budget has run out."""
+
+
+def is_small(problem: Problem, windows: Windows) -> bool:
+    return sum(len(problem.jobs[job]) for job in windows.order) <= MAX_REQUESTS
 
 
 def settle(
@@ -44,7 +49,7 @@ def settle(
 ) -> Verdict:
     rules = _Rules(problem, windows, positions, budget)
     start: State = (0, rules.start)
-    reached: dict[State, tuple[int, State, Held]] = {start: (0, start, ())}
+    reached: Reached = {start: (0, start, (), ())}
     numbers = count()
     queue, bound = [(0, 0, next(numbers), start)], 0
     try:
@@ -55,30 +60,25 @@ def settle(
                 continue
             if state[0] == rules.all_done:
                 return _traced(problem, reached, state)
-            for step, done, held in rules.successors(state, to_beat - cost):
+            for step, jobs, done, held in rules.successors(state, to_beat - cost):
                 after, least = rules.settled(done, held)
                 total = cost + step
                 if total + least < to_beat and total < reached.get(after, (to_beat,))[0]:
-                    reached[after] = total, state, held
+                    reached[after] = total, state, jobs, held
                     heappush(queue, (total + least, -total, -next(numbers), after))
     except _Exhausted:
         return Verdict(bound)
     return Verdict(bound if queue else to_beat)
 
 
-def _traced(
-    problem: Problem, reached: dict[State, tuple[int, State, Held]], state: State
-) -> Verdict:
-    cost, order, placements = reached[state][0], [], []
+def _traced(problem: Problem, reached: Reached, state: State) -> Verdict:
+    cost, setups, placements = reached[state][0], [], []
     while state[0]:
-        _, before, held = reached[state]
-        job = (state[0] ^ before[0]).bit_length() - 1
-        order.append(job)
-        placements.append(
-            {tool: _first(problem, pockets) for tool, pockets in held if tool in problem.jobs[job]}
-        )
-        state = before
-    return Verdict(cost, np.array(order[::-1]), placements[::-1])
+        _, state, jobs, held = reached[state]
+        used = {tool for job in jobs for tool in problem.jobs[job].tolist()}
+        setups.append(list(jobs))
+        placements.append({tool: _first(problem, at) for tool, at in held if tool in used})
+    return Verdict(cost, setups[::-1], placements[::-1])
 
 
 def _first(problem: Problem, pockets: int) -> int:
@@ -110,26 +110,28 @@ class _Rules:
         self.start = tuple((tool, self._bits(at)) for tool, at in problem.start.items())
         self.next_jobs, self.needed = cache(self._next_jobs), cache(self._needed)
         self.least, self.spans = cache(self._least), cache(self._spans)
+        self.next_setups, self.least_stops = cache(self._next_setups), cache(self._least_stops)
 
-    def successors(self, state: State, limit: int) -> Iterator[tuple[int, int, Held]]:
-        """Each way to run one more job under `limit`: its cost, the jobs done, the tools."""
+    def successors(self, state: State, limit: int) -> Iterator[tuple[int, Jobs, int, Held]]:
+        """Yield each next step under `limit`: its cost, its jobs, all jobs done, and the tools."""
         done, held = state
-        for job in self.next_jobs(done):
-            tools = self.jobs[job]
+        stop = self.problem.stop_cost if done else 0
+        for jobs, now_done, tools in self.next_setups(done):
+            left = limit - stop - self.least_stops(now_done)
             ways = (
-                self._placings(tools, held, 0, limit)
+                self._placings(tools, held, 0, left)
                 if self.positions
-                else self._swaps(tools, held, limit)
+                else self._swaps(tools, held, left)
             )
             for cost, after in ways:
-                yield cost, done | 1 << job, after
+                yield stop + cost, jobs, now_done, after
 
     def settled(self, done: int, held: Held) -> tuple[State, int]:
         """The state under its one name, and the least that it can still cost."""
         needed = self.needed(done)
         named = sorted([(tool if tool in needed else self.kind[tool], at) for tool, at in held])
         idle = tuple([tool for tool, _ in named if tool < 0])
-        return (done, tuple(named)), self.least(needed, idle)
+        return (done, tuple(named)), self.least(needed, idle) + self.least_stops(done)
 
     def _swaps(self, tools: list[int], held: Held, limit: int) -> Iterator[tuple[int, Held]]:
         idle = [item for item in held if item[0] not in tools]
@@ -174,6 +176,45 @@ class _Rules:
                 for more, after in self._placings(tools, placed, locked | span, limit - cost):
                     yield cost + more, after
 
+    def _next_setups(self, done: int) -> list[tuple[Jobs, int, list[int]]]:
+        """List each set of jobs that can run next together, with all jobs done and its tools."""
+        if not self.problem.stop_cost:
+            return [((job,), done | 1 << job, self.jobs[job]) for job in self.next_jobs(done)]
+        setups, seen = [], {done}
+        stack: list[tuple[Jobs, int, set[int]]] = [((), done, set())]
+        while stack:
+            jobs, now_done, tools = stack.pop()
+            choices = self.next_jobs(now_done)
+            self._count_step(2 + len(choices))
+            served = (job for job in choices if tools.issuperset(self.jobs[job]))
+            if (job := next((j for j in served if self._can_lead(j, now_done)), None)) is not None:
+                choices = [job]  # leaving it for a later setup gains nothing
+            elif jobs:
+                setups.append((jobs, now_done, sorted(tools, key=lambda t: (-self.size[t], t))))
+            for job in choices:
+                more = tools.union(self.jobs[job])
+                if now_done | 1 << job not in seen and self._slots(more) <= self.problem.room:
+                    seen.add(now_done | 1 << job)
+                    stack.append(((*jobs, job), now_done | 1 << job, more))
+        return setups
+
+    def _can_lead(self, job: int, done: int) -> bool:
+        """Tell whether every job that could run before this one may as well run a place later."""
+        last = min(self.windows[job][1], len(self.jobs) - 1)
+        return all(
+            done >> other & 1 or latest >= last for other, (_, latest) in self.windows.items()
+        )
+
+    def _least_stops(self, done: int) -> int:
+        """Bound the cost of the stops to come: every tool still needed is in some later setup."""
+        if not self.problem.stop_cost or done == self.all_done:
+            return 0
+        setups = ceil(self._slots(self.needed(done)) / max(1, self.problem.room))
+        return self.problem.stop_cost * max(1, setups)
+
+    def _slots(self, tools: Iterable[int]) -> int:
+        return sum(map(self.size.__getitem__, tools))
+
     def _next_jobs(self, done: int) -> list[int]:
         place = done.bit_count()
         waiting = {job: window for job, window in self.windows.items() if not done >> job & 1}
@@ -192,7 +233,7 @@ class _Rules:
         """All these tools will have been in the magazine; the cheapest slots too many must go."""
         self._count_step(2 + len(needed) // 8)
         tools = sorted((*needed, *idle), key=lambda tool: self.cost[tool] / self.size[tool])
-        excess, cost = sum(map(self.size.__getitem__, tools)) - self.problem.room, 0.0
+        excess, cost = self._slots(tools) - self.problem.room, 0.0
         for tool in tools:
             if excess <= 0:
                 break

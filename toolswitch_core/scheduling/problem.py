@@ -1,7 +1,7 @@
 """A request, checked and put in the form that the searches share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Words = NDArray[np.uint64]
 Records = NDArray[np.void]
+Setups = list[list[int]]  # in running order, the jobs that run without a stop between them
 
 PAST_REQUESTS = 50_000  # the latest of a longer log
 TIE_BREAKS = 0.25  # all of them together, in units of cost
@@ -46,6 +47,7 @@ class Problem:
         start: the pockets of the loaded tools, longest unused first.
         resident: the pockets of the resident tools.
         past: the past log, if there is one.
+        stop_cost: `stop_seconds` in units, or 0 for a search that ignores stops.
     """
 
     jobs: tuple[Ints, ...]
@@ -59,6 +61,7 @@ class Problem:
     resident: Places
     past: Past | None
     stop_seconds: float
+    stop_cost: int
 
     @cached_property
     def room(self) -> int:
@@ -96,6 +99,17 @@ class Problem:
         """The runs of pockets between resident tools."""
         return self.rack.stretches(self.rack.free_of(self.resident))
 
+    @cached_property
+    def without_stops(self) -> "Problem":
+        """The same jobs for a search that counts removals alone, in the units that suit those."""
+        costs, _, unit = _whole_units(self.seconds, self.tools, 0)
+        return replace(self, costs=costs, unit=unit, stop_cost=0)
+
+    def merged(self, setups: Setups) -> "Problem":
+        """Return the problem in which each setup is one job that needs all its jobs' tools."""
+        tools = (np.concatenate([self.jobs[job] for job in jobs]) for jobs in setups)
+        return replace(self, jobs=tuple(map(np.unique, tools)))
+
     def needs(self, jobs: Sequence[Ints]) -> Flags:
         """A row for each of these jobs, and a column for each of `tools`."""
         rows = np.repeat(np.arange(len(jobs)), [len(job) for job in jobs])
@@ -121,12 +135,24 @@ def problem_of(instance: Instance, capacity: int, options: ScheduleOptions) -> P
     start = starting_places(instance, rack, options.start_pockets)
     resident = {tool: start.pop(tool) for tool in instance.resident}
     seconds = _seconds(instance, options)
-    costs, unit = _whole_units(seconds, np.concatenate((np.array(list(start), np.int64), *jobs)))
+    in_use = np.concatenate((np.array(list(start), np.int64), *jobs))
+    stop_seconds = float(options.stop_seconds)
+    costs, stop_cost, unit = _whole_units(seconds, in_use, stop_seconds)
     sizes = instance.sizes.astype(np.int64)
     past = None if options.history is None else _past(options.history, instance)
-    stop_seconds = float(options.stop_seconds)
     problem = Problem(
-        jobs, sizes, seconds, costs, unit, 0 * costs, rack, start, resident, past, stop_seconds
+        jobs,
+        sizes,
+        seconds,
+        costs,
+        unit,
+        0 * costs,
+        rack,
+        start,
+        resident,
+        past,
+        stop_seconds,
+        stop_cost,
     )
     if problem.positions_matter and len(problem.stretches) > 1:
         _check_layouts(problem, options)
@@ -162,13 +188,17 @@ def _seconds(instance: Instance, options: ScheduleOptions) -> Floats:
     return options.times().per_tool(instance.sizes)
 
 
-def _whole_units(seconds: Floats, in_use: Ints) -> tuple[Floats, float]:
-    """Times count to the millisecond, rounded down so that bounds stay valid."""
-    milliseconds = np.floor(seconds * 1000 + 1e-6).astype(np.int64)
-    unit = int(np.gcd.reduce(milliseconds[in_use]))
+def _whole_units(seconds: Floats, in_use: Ints, stop_seconds: float) -> tuple[Floats, int, float]:
+    """Return the cost of each tool and of a stop, and the seconds in one unit of cost.
+
+    Times count to the millisecond, rounded down so that bounds stay valid.
+    """
+    milliseconds = np.floor(np.append(seconds, stop_seconds) * 1000 + 1e-6).astype(np.int64)
+    tools, stop = milliseconds[:-1], int(milliseconds[-1])
+    unit = int(np.gcd.reduce(tools[in_use], initial=stop))
     if unit == 0:  # nothing takes any time, so count removals
-        return np.ones(len(seconds)), 0.0
-    return (milliseconds // unit).astype(float), unit / 1000
+        return np.ones(len(seconds)), 0, 0.0
+    return (tools // unit).astype(float), stop // unit, unit / 1000
 
 
 def _check_slots(

@@ -2,10 +2,17 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from toolswitch_core.scheduling import exact
 from toolswitch_core.scheduling.budget import Budget
 from toolswitch_core.scheduling.orders.cooling import better_orders, useful_seconds
-from toolswitch_core.scheduling.plans.fixed_order import Draft, draft_for, writing_seconds
+from toolswitch_core.scheduling.plans.fixed_order import (
+    Draft,
+    draft_for,
+    draft_for_setups,
+    writing_seconds,
+)
 from toolswitch_core.scheduling.plans.steps import plan_from_placements
 from toolswitch_core.scheduling.position_windows import Windows, with_subsets_as_followers
 from toolswitch_core.scheduling.problem import Problem
@@ -34,8 +41,11 @@ def best_in_order(problem: Problem, windows: Windows, floor: int, budget: Budget
     return _settle(problem, Windows.only(windows.order), best, True, budget) if provable else best
 
 
-def reorder(problem: Problem, windows: Windows, best: Incumbent, budget: Budget) -> Incumbent:
-    """Improve on a best whose draft is in an allowed order."""
+def reorder(
+    problem: Problem, windows: Windows, draft: Draft, floor: int, budget: Budget
+) -> Incumbent:
+    """Improve on a draft whose order is allowed. No plan costs less than `floor`."""
+    best = Incumbent(draft, floor)
     if best.closed or not budget.allows(writing_seconds(problem)):
         return best
     windows = with_subsets_as_followers(problem, windows)
@@ -48,20 +58,25 @@ def reorder(problem: Problem, windows: Windows, best: Incumbent, budget: Budget)
         if windows.has_choice
         else [(0.0, start)]
     )
-    small = sum(len(problem.jobs[job]) for job in windows.order) <= exact.MAX_REQUESTS
-    drafting = budget.part(0.5 if small else 1)
+    drafting = budget.part(0.5 if exact.is_small(problem, windows) else 1)
     for rank, (estimate, order) in enumerate(found):
         if rank and (estimate >= best.draft.cost or not drafting.allows(writing_seconds(problem))):
             break
         part = drafting.part(0.5 if rank + 1 < len(found) else 1)
         best = best.with_draft(draft_for(problem, windows.with_followers(order), part))
-    if small:
-        best = _settle(
-            problem, windows, best, False, budget.part(0.5 if problem.positions_matter else 1)
-        )
-    if small and problem.positions_matter:
-        best = _settle(problem, windows, best, True, budget)
-    return best
+    return proven_if_small(problem, windows, best, budget)
+
+
+def proven_if_small(
+    problem: Problem, windows: Windows, best: Incumbent, budget: Budget
+) -> Incumbent:
+    """Search a short list in full: with free positions first, which is quicker and may suffice."""
+    if not exact.is_small(problem, windows):
+        return best
+    if not problem.positions_matter:
+        return _settle(problem, windows, best, False, budget.part(1))
+    best = _settle(problem, windows, best, False, budget.part(0.5))
+    return _settle(problem, windows, best, True, budget)
 
 
 def _settle(
@@ -72,12 +87,16 @@ def _settle(
     proving = budget.part(0.9, at_most=budget.clock.patience)
     verdict = exact.settle(problem, windows, best.draft.cost, positions, proving)
     best = replace(best, bound=max(best.bound, verdict.bound))
-    if verdict.order is None or verdict.placements is None:
+    if verdict.setups is None or verdict.placements is None:
         return best
-    order = windows.with_followers(verdict.order)
-    best = best.with_draft(draft_for(problem, order, budget.part(0.5)))
+    setups = [windows.with_followers(np.array(jobs)).tolist() for jobs in verdict.setups]
+    if problem.stop_cost:
+        best = best.with_draft(draft_for_setups(problem, setups, budget.part(0.5)))
+    else:
+        best = best.with_draft(draft_for(problem, np.concatenate(setups), budget.part(0.5)))
     if positions:
-        of_hosts = dict(zip(verdict.order.tolist(), verdict.placements, strict=True))
-        plan = plan_from_placements(problem, order, [of_hosts.get(job, {}) for job in order])
+        of_first = {jobs[0]: at for jobs, at in zip(setups, verdict.placements, strict=True)}
+        order = np.concatenate(setups)
+        plan = plan_from_placements(problem, order, [of_first.get(job, {}) for job in order])
         best = best.with_draft(Draft.of(problem, plan, verdict.bound))
     return best

@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 
 from toolswitch_core.model import Instance
+from toolswitch_core.scheduling import search
 from toolswitch_core.scheduling.bounds import bound_on_any_order
 from toolswitch_core.scheduling.budget import Budget
 from toolswitch_core.scheduling.options import Delay, ScheduleOptions, check_delay, check_size
 from toolswitch_core.scheduling.position_windows import DelayTooShort, Windows, windows_of
 from toolswitch_core.scheduling.problem import Problem, problem_of
 from toolswitch_core.scheduling.results import Plan, Schedule
-from toolswitch_core.scheduling.search import Incumbent, best_in_order, reorder
+from toolswitch_core.scheduling.search import Incumbent
+from toolswitch_core.scheduling.stops import search as search_with_stops
 
 USUAL_DELAYS = (0, 1, 2, 5, 10, 20)
 
@@ -63,21 +65,22 @@ def _solve(
     """Each of `allowed` allows all that the one before does, so it starts from that answer."""
     budget = Budget.start(options, instance.periods)
     problem = problem_of(instance, capacity, options)
-    floor = bound_on_any_order(problem, budget)
+    method = search_with_stops if problem.stop_cost else search
+    floor = bound_on_any_order(problem.without_stops, budget)
     listed = Windows.only(np.arange(instance.periods))
     searches = sum(windows.has_choice for windows in allowed)
     moved = bool(allowed) and bool((allowed[0].order != listed.order).any())
-    first = given = best_in_order(
+    first = given = method.best_in_order(
         problem, listed, floor, budget.part(0.25 if searches else 0.5 if moved else 1)
     )
     if moved:
-        first = best_in_order(problem, allowed[0], floor, budget.part(0.25 if searches else 1))
+        first = method.best_in_order(
+            problem, allowed[0], floor, budget.part(0.25 if searches else 1)
+        )
     incumbents, best = [], first
     for windows in allowed:
         if windows.has_choice:
-            best = reorder(
-                problem, windows, Incumbent(best.draft, floor), budget.part(1 / searches)
-            )
+            best = method.reorder(problem, windows, best.draft, floor, budget.part(1 / searches))
             searches -= 1
         incumbents.append(best)
     options.progress(1.0)

@@ -15,6 +15,7 @@ from toolswitch_core.scheduling.orders import moves
 from toolswitch_core.scheduling.orders.greedy_cost import CostTables, greedy_cost, new_cost_tables
 from toolswitch_core.scheduling.orders.kept_slots import Tour, bits_of, new_tour, rewrite
 from toolswitch_core.scheduling.orders.moves import Menu, Move
+from toolswitch_core.scheduling.orders.random_numbers import first_state, random_bits, random_share
 from toolswitch_core.scheduling.position_windows import Windows
 from toolswitch_core.scheduling.problem import Floats, Ints, Problem, Records
 
@@ -89,7 +90,7 @@ class Annealer:
             *np.ones((3, HINTS)),
         )
         self.walk = self.chain.walk[0]
-        self.walk["random"] = np.random.default_rng(seed).integers(2**64, dtype=np.uint64)
+        self.walk["random"] = first_state(seed)
         self.walk["hint_scale"] = min(1, 30 * len(windows.order) / self.bit_count)
         self.walk["bit_cost"] = self.usual_cost * self.request_count / self.bit_count
 
@@ -146,7 +147,7 @@ def _walk(chain: _Chain, tour: Tour, tables: CostTables, menu: Menu, looks: int)
     greedy = walk.greedy_looks > 0
     while tour.work[0] < looks:
         tour.work[0] += DRAW_LOOKS
-        move = moves.draw_move(menu, tour, _random_bits(chain))
+        move = moves.draw_move(menu, tour, random_bits(chain.walk))
         if chain.restricted and not moves.is_allowed(move, tour, chain.earliest, chain.latest):
             continue
         if not greedy and not _passes_sieve(chain, moves.gain_next_door(move, tour)):
@@ -155,7 +156,7 @@ def _walk(chain: _Chain, tour: Tour, tables: CostTables, menu: Menu, looks: int)
         if greedy and not _passes_sieve(chain, gain):
             continue
         tour.work[0] += TRIAL_LOOKS + walk.greedy_looks
-        highest_cost = walk.cost - walk.temperature * np.log(_random_share(chain))
+        highest_cost = walk.cost - walk.temperature * np.log(random_share(chain.walk))
         if not greedy and walk.cost - walk.bit_cost * gain > highest_cost:
             continue
         chain.accepted[walk.hint] += _make_if_below(chain, tour, tables, move, highest_cost)
@@ -173,19 +174,19 @@ def _make_if_below(
         cost = walk.cost - walk.bit_cost * rewrite(tour, chain.trial, first, last)
     accepted = cost <= highest
     source, target = (chain.trial, chain.order) if accepted else (chain.order, chain.trial)
-    _copy(source, target, first, last + 1)
+    copy_places(source, target, first, last + 1)
     if accepted == (walk.greedy_looks > 0):  # the tour has yet to follow, or must go back
         rewrite(tour, chain.order, first, last)
     if accepted:
         walk.cost = cost
     if walk.cost < walk.lowest - 1e-6:
         walk.lowest = cost
-        _copy(chain.order, chain.best, 0, len(chain.order))
+        copy_places(chain.order, chain.best, 0, len(chain.order))
     return accepted
 
 
 @hot_helper
-def _copy(source: Ints, target: Ints, start: int, end: int) -> None:
+def copy_places(source: Ints, target: Ints, start: int, end: int) -> None:
     for place in range(start, end):
         target[place] = source[place]
 
@@ -194,21 +195,6 @@ def _copy(source: Ints, target: Ints, start: int, end: int) -> None:
 def _passes_sieve(chain: _Chain, gain: int) -> bool:
     walk = chain.walk[0]
     walk.hint = min(max(0, int(HINTS * 0.75 + gain * walk.hint_scale)), HINTS - 1)
-    passes = _random_share(chain) < chain.chances[walk.hint]
+    passes = random_share(chain.walk) < chain.chances[walk.hint]
     chain.tried[walk.hint] += passes
     return passes
-
-
-@hot_helper
-def _random_bits(chain: _Chain) -> np.uint64:
-    """SplitMix64, whose state is ours: numba's own generator is shared by all on a thread."""
-    chain.walk[0].random += np.uint64(0x9E3779B97F4A7C15)
-    bits = chain.walk[0].random
-    bits = (bits ^ (bits >> 30)) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> 27)) * np.uint64(0x94D049BB133111EB)
-    return bits ^ (bits >> 31)
-
-
-@hot_helper
-def _random_share(chain: _Chain) -> float:
-    return float(np.int64(_random_bits(chain) >> 11) + 0.5) / 2**53

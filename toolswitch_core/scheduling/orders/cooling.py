@@ -6,6 +6,7 @@ up and continues from the best, so the work goes where the search has been lucky
 
 from dataclasses import dataclass
 from math import sqrt
+from typing import Protocol
 
 import numpy as np
 
@@ -43,26 +44,33 @@ def better_orders(
     enough = WALK_SECONDS * count * min(count, 2 * windows.reach + 2) ** 2
     hot = max(2 * COLD, HOT * sqrt(annealer.request_count / count))
     if problem.tools_alike:
-        return _Cooling(annealer, hot, COLD, enough, floor).run(first.order, budget)
+        return Cooling(annealer, hot, COLD, enough, floor).run(first.order, budget)
     # Weighing pays in full only where it can be afforded some thousand times for each job.
     evaluations = budget.left / annealer.greedy_seconds / count
     share = float(np.interp(np.log10(evaluations + 1), [1.5, 3.5], [0.8, 0.1]))
-    rough = _Cooling(annealer, hot, COLD, enough, -1).run(first.order, budget.part(share))
+    rough = Cooling(annealer, hot, COLD, enough, -1).run(first.order, budget.part(share))
     annealer.use_greedy_cost(True)
-    return _Cooling(annealer, GREEDY_HOT * hot, COLD_GREEDY, 8 * enough, floor).run(
+    return Cooling(annealer, GREEDY_HOT * hot, COLD_GREEDY, 8 * enough, floor).run(
         rough[0].order, budget
     )
 
 
+class Walker(Protocol):
+    def walk_from(
+        self, order: Ints, temperature: float, seconds: float, budget: Budget
+    ) -> tuple[Found, Found]:
+        """Walk for so much work. Return the order at the end, and the best one on the way."""
+
+
 @dataclass(frozen=True)
-class _Cooling:
+class Cooling:
     """From `hot` to `cold`, with as many walks as can have `enough` work each."""
 
-    annealer: Annealer
+    annealer: Walker
     hot: float
     cold: float
     enough: float
-    floor: int
+    floor: float
 
     def run(self, start: Ints, budget: Budget) -> list[Found]:
         plenty = budget.left / self.enough

@@ -49,10 +49,11 @@ class CostTables(NamedTuple):
     slack: Ints
 
 
-def new_cost_tables(problem: Problem) -> CostTables:
-    rows = (*problem.jobs, problem.loaded, problem.tools)
+def new_cost_tables(problem: Problem, final: Ints | None = None) -> CostTables:
+    """The dummy jobs need the loaded tools and the `final` ones, which by default are all."""
+    rows = (*problem.jobs, problem.loaded, problem.tools if final is None else final)
     sizes, costs = problem.sizes[problem.tools], problem.costs[problem.tools]
-    merit = np.log(sizes / np.maximum(costs, 1e-3 * costs.max()))
+    merit = np.log(sizes / np.maximum(costs, 1e-3 * max(1, costs.max())))
     tool_grades = (GRADES * (merit - merit.min())).astype(np.int64)
     length_grades = (GRADES * LENGTH_POWER * np.log(np.arange(len(rows)).clip(1))).astype(np.int64)
     tools = problem.tools.searchsorted(np.concatenate(rows))

@@ -17,6 +17,7 @@ from toolswitch_core.scheduling.orders.kept_slots import (
     seam_before,
     serve,
 )
+from toolswitch_core.scheduling.orders.random_numbers import below
 from toolswitch_core.scheduling.position_windows import Windows
 from toolswitch_core.scheduling.problem import Ints
 
@@ -54,25 +55,19 @@ def new_menu(windows: Windows) -> Menu:
 
 @hot_helper
 def draw_move(menu: Menu, tour: Tour, bits: np.uint64) -> Move:
-    span = menu.spans[_below(bits, 0, len(menu.spans))]
-    first = 1 + _below(bits, 16, len(tour.jobs) // 2 - 2 - span)
-    last, kind = first + span, menu.kinds[_below(bits, 46, len(menu.kinds))]
+    span = menu.spans[below(bits, 0, len(menu.spans))]
+    first = 1 + below(bits, 16, len(tour.jobs) // 2 - 2 - span)
+    last, kind = first + span, menu.kinds[below(bits, 46, len(menu.kinds))]
     if kind == REVERSAL:
         return Move(first, last, ((mirror(tour, last), span + 1), (first, 0), (first, 0)))
     if kind == SWAP:
         return Move(first, last, ((last, 1), (first + 1, span - 1), (first, 1)))
-    length = 1 + _below(bits, 32, span) if kind == ANY_BLOCK else min(kind, span)
+    length = 1 + below(bits, 32, span) if kind == ANY_BLOCK else min(kind, span)
     onward, turned = (bits >> 62) & np.uint64(1), bits >> 63
     start = first if onward else last + 1 - length
     block = (mirror(tour, start + length - 1) if turned else start, length)
     rest = (first + length if onward else first, span + 1 - length)
     return Move(first, last, (rest, block, (first, 0)) if onward else (block, rest, (first, 0)))
-
-
-@hot_helper
-def _below(bits: np.uint64, shift: int, count: int) -> int:
-    """A number under `count`, from 16 of the random bits."""
-    return int((np.int64((bits >> shift) & np.uint64(0xFFFF)) * count) >> 16)
 
 
 @hot_helper

@@ -15,7 +15,7 @@ from toolswitch_core.scheduling.plans.tool_retention import (
     first_retention,
     improve_retention,
 )
-from toolswitch_core.scheduling.problem import ROUNDING, Ints, Problem, whole
+from toolswitch_core.scheduling.problem import ROUNDING, Ints, Problem, Setups, whole
 from toolswitch_core.scheduling.results import Plan
 
 TRIAL_WIDTH = 16  # of a beam that shows what wider ones will cost
@@ -33,9 +33,9 @@ class Draft:
     bound: int
 
     @classmethod
-    def of(cls, problem: Problem, plan: Plan, bound: int) -> "Draft":
+    def of(cls, problem: Problem, plan: Plan, bound: int = 0) -> "Draft":
         removed = [tool for step in plan.steps for tool in step.freed]
-        return cls(plan, int(problem.costs[removed].sum()), bound)
+        return cls(plan, int(problem.costs[removed].sum()) + problem.stop_cost * plan.stops, bound)
 
     @property
     def order(self) -> Ints:
@@ -63,6 +63,31 @@ def draft_for(problem: Problem, order: Ints, budget: Budget) -> Draft:
     return Draft.of(problem, plan, whole(retention.bound))
 
 
+def draft_for_setups(problem: Problem, setups: Setups, budget: Budget) -> Draft:
+    """Plan these setups, loading all the tools of each before its first job."""
+    if problem.positions_matter and len(problem.stretches) > 1:
+        setups = [part for jobs in setups for part in _packable_parts(problem, jobs)]
+    merged = problem.without_stops.merged(setups)
+    writing = writing_seconds(problem) / 2
+    plan = draft_for(merged, np.arange(len(setups)), budget.without(writing)).plan
+    budget.spend(writing)
+    return Draft.of(
+        problem, steps.loaded_ahead(problem, steps.plan_for_jobs(problem, setups, plan))
+    )
+
+
+def _packable_parts(problem: Problem, jobs: list[int]) -> Setups:
+    """Split a setup whose tools cannot all be laid out between the resident tools."""
+    if problem.merged([jobs]).packed(0) is not None:
+        return [jobs]
+    parts = [jobs[:1]]
+    for job in jobs[1:]:
+        if problem.merged([[*parts[-1], job]]).packed(0) is None:
+            parts.append([])
+        parts[-1].append(job)
+    return parts
+
+
 def _best_layouts(problem: Problem, order: Ints, retention: Retention, budget: Budget) -> Plan:
     """Two narrow beams, then several that share the budget, until one matches free positions."""
     # The relaxation's own prices are 0 at most places, and guide a beam far worse.
@@ -88,4 +113,4 @@ def _best_layouts(problem: Problem, order: Ints, retention: Retention, budget: B
 def _cost(problem: Problem, plan: Plan) -> float:
     """With the tie-breaks."""
     gone = np.setdiff1d(problem.tools, list(plan.final))
-    return Draft.of(problem, plan, 0).cost + float(problem.tie_breaks[gone].sum())
+    return Draft.of(problem, plan).cost + float(problem.tie_breaks[gone].sum())

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from heapq import heappop, heappush
 from itertools import count, islice
 from math import fsum
+from operator import itemgetter
 
 import numpy as np
 
 from toolswitch_core.scheduling.plans.layouts import Placements
 from toolswitch_core.scheduling.plans.tool_retention import Retention
 from toolswitch_core.scheduling.pockets import Places, Vacancies
-from toolswitch_core.scheduling.problem import Ints, Problem
+from toolswitch_core.scheduling.problem import Ints, Problem, Setups
 from toolswitch_core.scheduling.results import Layout, Plan, Setup
 
 REQUEST_SECONDS = 2e-6  # of work, for each request of a plan
@@ -108,6 +109,50 @@ def plan_from_retention(problem: Problem, order: Ints, retention: Retention) -> 
             magazine.load(tool, magazine.vacancies.pick(sizes[tool]))
         magazine.run(job)
     return magazine.plan()
+
+
+def plan_for_jobs(problem: Problem, setups: Setups, merged: Plan) -> Plan:
+    """Turn a plan with one step for each setup into one with a step for each job."""
+    return _plan_of(problem, setups, [(step.freed, step.pockets) for step in merged.steps], merged)
+
+
+def loaded_ahead(problem: Problem, plan: Plan) -> Plan:
+    """Make each stop's changes at the stop before, unless they take out a tool used in between."""
+    setups: Setups = []
+    changes: list[tuple[Layout, Layout]] = []
+    in_use: set[int] = set()
+    for step in plan.steps:
+        if not setups or not in_use.isdisjoint(step.freed):
+            setups.append([])
+            changes.append(({}, {}))
+            in_use = set()
+        freed, filled = changes[-1]
+        freed |= step.freed
+        for tool, pockets in step.pockets.items():
+            if freed.get(tool) == pockets:
+                del freed[tool]
+            else:
+                filled[tool] = pockets
+        setups[-1].append(step.job)
+        in_use.update(problem.jobs[step.job].tolist(), step.pockets)
+    return _plan_of(problem, setups, changes, plan)
+
+
+def _plan_of(
+    problem: Problem, setups: Setups, changes: list[tuple[Layout, Layout]], ends: Plan
+) -> Plan:
+    """Give each setup's changes to its first job. `ends` has the start and final layouts."""
+    steps: list[Setup] = []
+    last_use = np.full(len(problem.sizes), -1)
+    for (first, *others), layouts in zip(setups, changes, strict=True):
+        freed, filled = (dict(sorted(layout.items(), key=itemgetter(1))) for layout in layouts)
+        steps.append(timed_step(problem, first, freed, filled, first=not steps))
+        steps += [Setup(job, {}, {}, 0.0) for job in others]
+    for place, step in enumerate(steps):
+        last_use[problem.jobs[step.job]] = place
+    last_use[list(problem.resident)] = len(steps)
+    final = dict(sorted(ends.final.items(), key=lambda item: last_use[item[0]]))
+    return Plan(tuple(steps), ends.start, final)
 
 
 def _by_pocket(places: Places) -> Layout:
