@@ -2,13 +2,14 @@
 
 import time
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 from playwright.sync_api import sync_playwright
 
 from benchmarks import Row
-from benchmarks.policies import MAZAK_LOG
+from benchmarks.samples import ABSENT, sample
 from tests.browser.driver import QUIET_FLAGS, Tab, find_chromium, serve
 from toolswitch_core.readers import load_sources, read
 from toolswitch_core.scenario import OwnData, Planner, Scenario
@@ -23,13 +24,13 @@ TARGET_SECONDS = 3
 
 
 def measure() -> Iterator[Row]:
-    if not MAZAK_LOG.exists():
-        yield "The Mazak log", "in ../shared/data", "absent", False
+    if (path := sample("nist", "mazak01-calls.csv")) is None:
+        yield "The Mazak log", "present", ABSENT, False
         return
-    log = OwnData(read(load_sources([MAZAK_LOG])).instance, "")
+    log = OwnData(read(load_sources([path])).instance, "")
     for calls, rule in ((300, "lru"), (300, "wbd"), (300, "adaptive"), (100, "lru"), (1000, "lru")):
         yield from _accuracy(log, calls, rule)
-    seconds = _seconds_on_the_page()
+    seconds = _seconds_on_the_page(path)
     work = f"A plan for {log.instance.periods:,} calls, from the click to the headline"
     yield work, f"under {TARGET_SECONDS} s", f"{seconds:.1f} s", seconds < TARGET_SECONDS
 
@@ -67,14 +68,14 @@ def _forecast_and_actual(log: OwnData, start: int, calls: int, rule: str) -> lis
     return [forecast, low, high, list(map(float, actual)), list(map(float, warned))]
 
 
-def _seconds_on_the_page() -> float:
+def _seconds_on_the_page(log: Path) -> float:
     """In a fresh server, so that no run of this log is remembered."""
     with sync_playwright() as playwright, serve() as (address, _):
         browser = playwright.chromium.launch(
             executable_path=find_chromium(playwright), args=QUIET_FLAGS
         )
         tab = Tab(browser.new_page(), address).open("capacity").open("data")
-        tab.upload({MAZAK_LOG.name: MAZAK_LOG.read_bytes()})
+        tab.upload({log.name: log.read_bytes()})
         tab.button("Get the recommendation").click()
         start = time.perf_counter()
         tab.finding.filter(has_text="For a new magazine").wait_for()

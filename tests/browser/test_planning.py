@@ -11,7 +11,7 @@ def test_from_upload_through_the_questions_to_a_recommendation_and_a_saved_file(
     tab.upload({"log.csv": LOG})
     tab.press("Get the recommendation")
     expect(tab.finding).to_contain_text("For a new magazine, choose 3 slots")
-    expect(tab.finding).to_contain_text("our example yearly work, times and prices")
+    expect(tab.detail).to_contain_text("our example of 20,000 tool calls a year")
     tab.click_text("I own one")
     expect(tab.field("Its slots")).to_have_value("")
     answers = {"Its slots": 1, "Tool calls a year": 1200, "Minutes a switch": 0.5}
@@ -19,23 +19,19 @@ def test_from_upload_through_the_questions_to_a_recommendation_and_a_saved_file(
         tab.enter(label, value)
     tab.page.get_by_role("textbox", name="Currency").fill("$")
     tab.page.keyboard.press("Enter")
-    recommendation = (
-        "Go from 1 to 3 slots: about $400 a year less, paid back in 16 months. "
-        "This rests on too short a log."
+    result = (
+        "That saves about $600 a year in downtime and costs $800 once, so it is paid back in 16"
     )
-    expect(tab.finding).to_have_text(recommendation)
-    assert tab.download("Operator's list").decode("utf-8-sig").split()[1:] == [
-        "1,load,<b>x</b>,1",
-        "2,load,*a*,1",
-        "3,load,'=1+1,1",
-    ]
+    expect(tab.finding).to_have_text("Go from 1 to 3 slots.")
+    expect(tab.detail).to_contain_text(result)
+    expect(tab.main.get_by_role("link", name="Get a setup sheet")).to_be_visible()
 
     tab.click_text("Share, save, open")
     saved = tab.download("Save scenario")
     other = new_tab().open("capacity")
     other.click_text("Share, save, open")
     other.upload({"saved.json": saved}, other.sidebar)
-    expect(other.finding).to_have_text(recommendation)
+    expect(other.detail).to_contain_text(result)
 
     other.enter("Its slots", 2)
     other.enter("Price of a slot", 9000)

@@ -68,8 +68,9 @@ def test_the_plan_worked_by_hand():
     assert plan.rates == pytest.approx((200 / 12, math.inf))
     assert plan.next_slot.value == 0
     assert capacity_exhibit(plan).finding == (
-        "Go from 1 to 3 slots: about €400 a year less, paid back in 16 months. "
-        "This rests on too short a log."
+        "Go from 1 to 3 slots. That saves about €600 a year in downtime and costs €800 once, so it "
+        "is paid back in 16 months. This rests on 1,200 tool calls a year and on too short a log "
+        "(12 tool calls)."
     )
 
 
@@ -123,11 +124,12 @@ def test_a_thinned_range_still_finds_the_exact_size():
 
 
 def test_every_online_rule_is_tried_and_a_clearly_better_one_wins():
-    plan = plan_capacity(scenario(LONG_CIRCLE, 5, largest=5).changed(policies=["lru"]))
+    busy = {"largest": 5, "yearly_jobs": 12_000}
+    plan = plan_capacity(scenario(LONG_CIRCLE, 5, **busy).changed(policies=["lru"]))
     assert set(online()) <= set(plan.total["policy"])
     assert plan.policy == "adaptive"
     assert "Keep your 5 slots and change the rule" in words(plan)
-    assert plan_capacity(scenario(LONG_CIRCLE, 5, largest=5, rules=["lru"])).policy == "lru"
+    assert plan_capacity(scenario(LONG_CIRCLE, 5, **busy, rules=["lru"])).policy == "lru"
 
 
 def test_where_no_rule_can_be_better_the_simplest_is_advised_or_the_shops_own_is_kept():
@@ -181,8 +183,9 @@ def test_reordering_is_an_option_where_jobs_have_several_tools():
 def test_the_headline_names_our_examples_until_they_are_replaced():
     ours = scenario(LONG_CIRCLE).changed(planner=Planner())
     assert capacity_exhibit(plan_capacity(ours)).finding == (
-        "Go from 1 to 6 slots: saves about 20,000 switches and 390 hours a year. "
-        "This rests on our example yearly work, times and prices."
+        "Go from 1 to 6 slots. That saves about 20,000 switches and 390 hours a year, for the "
+        "price of 5 more slots. This rests on our example of 20,000 tool calls a year and on our "
+        "example times and prices."
     )
     assert "example" not in capacity_exhibit(plan_capacity(scenario(LONG_CIRCLE))).finding
 
@@ -203,7 +206,7 @@ def test_without_prices_the_target_decides_and_the_answer_is_in_hours():
 
 
 def test_the_least_certain_input_is_named():
-    plan = plan_capacity(scenario(LONG_CIRCLE, slot_price=400, entered=[], rules=["lru"]))
+    plan = plan_capacity(scenario(LONG_CIRCLE, entered=[], rules=["lru"], min_saving_hours=0))
     first = plan.details.sensitivity.iloc[0]  # 5 slots at 100 a year against 600 of downtime
     assert (first.input, first.capacity_lowered, first.capacity_raised) == ("slot_price", 6, 1)
 
@@ -217,7 +220,7 @@ def test_the_example_shop_has_a_real_trade_off():
 def test_the_command_the_report_and_the_workbook_say_the_same(toolswitch):
     inputs = "log.csv --capacity 2 --hourly-rate 80 --currency <b>"
     finding = toolswitch(f"plan {inputs} --json")[1]["recommendation"]
-    assert " <b> a year less" in finding
+    assert " <b> a year in downtime" in finding
     assert toolswitch(f"plan {inputs}")[1].startswith(finding)
     assert finding in toolswitch(f"report {inputs} --sections capacity --xlsx t.xlsx")[1]
     assert load_workbook("t.xlsx")["1 Findings"]["B2"].value == finding

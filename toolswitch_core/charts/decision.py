@@ -6,21 +6,37 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from toolswitch_core.charts.labels import End, end_labels, mark_labels, mark_lines
+from toolswitch_core.charts.labels import (
+    LEADER,
+    End,
+    end_labels,
+    mark_labels,
+    mark_lines,
+    side_label,
+)
 from toolswitch_core.charts.theme import BLUE, GREY, VERMILION, Figure, axis, faint, figure, plain
 
 HEIGHT = 310
 HEADROOM = 1.3  # above the dearest marked size, for the marks' labels
-_GREEN, _ORANGE = "#009E73", "#E69F00"
+_GREEN, _ORANGE, _PURPLE = "#009E73", "#E69F00", "#CC79A7"
 _COLOURS = {"Write-off": _ORANGE, "Downtime": BLUE}
 
 
 class Marks(NamedTuple):
-    """`today` is a capacity with its cost under today's rule; `band` is a range of capacities."""
+    """What to point out on a chart of costs.
+
+    Attributes:
+        today: today's capacity, with its cost under today's rule.
+        band: the least and greatest capacity whose cost is within noise of the recommended one's.
+        ahead: the cost of today's capacity if the jobs are planned ahead.
+        plans_ahead: whether that is the recommendation.
+    """
 
     recommended: int
     today: tuple[int, float] | None
     band: tuple[int, int] | None
+    ahead: float | None = None
+    plans_ahead: bool = False
 
 
 def cost_areas(costs: pd.DataFrame, y_title: str, marks: Marks) -> Figure:
@@ -45,7 +61,8 @@ def cost_areas(costs: pd.DataFrame, y_title: str, marks: Marks) -> Figure:
         }
         for name in parts
     ]
-    traces.append(_point("Recommended", marks.recommended, best, _GREEN, "circle"))
+    if not marks.plans_ahead:
+        traces.append(_point("Recommended", marks.recommended, best, _GREEN, "circle"))
     lines = [(float(marks.recommended), f"recommended: {marks.recommended:,}")]
     if marks.today:
         traces.append(_point("Today, by today's rule", *marks.today, VERMILION, "diamond"))
@@ -55,10 +72,16 @@ def cost_areas(costs: pd.DataFrame, y_title: str, marks: Marks) -> Figure:
     middles = last.cumsum() - last / 2
     ends = [End(right, y, name, _COLOURS[name], y) for name, y in middles.items()]
     shapes, notes = mark_lines(lines), mark_labels(lines, left, right) + end_labels(ends, 0, top)
+    if marks.today and marks.ahead is not None:
+        size, colour = marks.today[0], _GREEN if marks.plans_ahead else _PURPLE
+        traces.append(_point("Planned ahead", size, marks.ahead, colour, "square"))
+        # To the right of the point, as today's magazine is at or near the left edge.
+        notes.append(side_label(End(size, marks.ahead, "planned ahead", colour, 0), across=0))
     if marks.band:
         shapes.append(_band(*marks.band))
         notes.append(_band_label(marks.band[0]))
     margin = 0.025 * (right - left)  # so that a point at either end is drawn whole
+    longest = max(map(len, parts))
     return figure(
         traces,
         xaxis=_slots_axis(
@@ -68,7 +91,8 @@ def cost_areas(costs: pd.DataFrame, y_title: str, marks: Marks) -> Figure:
         hovermode="x unified",
         showlegend=False,
         height=HEIGHT,
-        meta={"longest_label": max(map(len, parts))},
+        margin={"l": 10, "r": LEADER + 12 + 8 * longest, "t": 10, "b": 10},  # for the end labels
+        meta={"longest_label": longest},
         shapes=shapes,
         annotations=notes,
     )

@@ -1,7 +1,7 @@
 """`toolswitch plan`."""
 
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated
 
@@ -15,17 +15,24 @@ from toolswitch_core.scenario import Planner, Scenario
 
 ListFile = Annotated[
     Path | None,
-    typer.Option("--operator-list", metavar="FILE", help="Write the loads and unloads as CSV."),
+    typer.Option(
+        "--operator-list",
+        metavar="FILE",
+        help="Replay the files under the recommended rule, and write its loads and unloads as CSV. "
+        "For coming jobs, use `toolswitch schedule`.",
+    ),
 ]
 
 
-@with_inputs(Scenario, Planner)
+@with_inputs(Scenario, Planner, answer_first=True)
 def plan(given: ParsedFlags, list_file: ListFile = None, as_json: AsJson = False) -> None:
     """Recommend a capacity and a policy. --capacity is the magazine that you own."""
+    from toolswitch_core.exhibits.advice.yearly_work import yearly_counts, yearly_work
     from toolswitch_core.exhibits.capacity import capacity_exhibit
     from toolswitch_core.export.spreadsheets import to_csv
     from toolswitch_core.studies.planning import operator_list, plan_capacity
-    from toolswitch_core.studies.planning.economics import examples_in_use
+    from toolswitch_core.studies.planning.choice import least_hours
+    from toolswitch_core.studies.planning.economics import examples_in_use, runs_a_year
     from toolswitch_core.studies.planning.rules import instruction
 
     check_outputs(given, list_file)
@@ -37,8 +44,15 @@ def plan(given: ParsedFlags, list_file: ListFile = None, as_json: AsJson = False
     exhibit = capacity_exhibit(result)
     if list_file:
         write_file(list_file, to_csv(operator_list(scenario, result.capacity, result.policy)))
+        warn("The operator's list replays the past. For coming jobs, use `toolswitch schedule`.")
+    if result.details.ahead:
+        warn("To plan ahead, give the same files to `toolswitch schedule`.")
     if not as_json:
-        print_exhibit(exhibit)
+        # The three sentences stand alone, and the quieter lines wait until after the options.
+        first, rest = exhibit.tables[:1], exhibit.tables[1:]
+        print_exhibit(replace(exhibit, detail="", caption="", tables=first))
+        print()
+        print_exhibit(replace(exhibit, finding="", warnings=(), tables=rest))
         return
     for warning in exhibit.warnings:
         warn(warning)
@@ -73,5 +87,13 @@ def plan(given: ParsedFlags, list_file: ListFile = None, as_json: AsJson = False
             "reordering": details.reordering and asdict(details.reordering),
             "sensitivity": records(details.sensitivity),
             "backtest": details.backtest and records(details.backtest.rows),
+            "yearly_runs": runs_a_year(scenario),
+            "yearly_work": yearly_work(result),
+            "yearly_orders": yearly_counts(result).get("order"),
+            "yearly_parts": yearly_counts(result).get("part"),
+            "plan_ahead": details.ahead
+            and asdict(details.ahead) | {"recommended": details.plans_ahead},
+            "min_saving_hours": least_hours(scenario.planner),
+            "min_computer_saving_hours": least_hours(scenario.planner, computer=True),
         }
     )

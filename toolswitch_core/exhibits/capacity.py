@@ -4,16 +4,16 @@ import pandas as pd
 
 from toolswitch_core.charts.decision import Marks, cost_areas, cost_bars, growth_chart
 from toolswitch_core.exhibits.advice import background, deciding
+from toolswitch_core.exhibits.advice.amounts import money_unit
 from toolswitch_core.exhibits.advice.caveats import caveats
-from toolswitch_core.exhibits.advice.headline import headline, rule_line, small_print
+from toolswitch_core.exhibits.advice.headline import headline, lead, rule_line, small_print
+from toolswitch_core.exhibits.advice.yearly_work import batch_noun
 from toolswitch_core.exhibits.parts import Chart, Exhibit, Table
 from toolswitch_core.exhibits.words import caption, count, policy_name
 from toolswitch_core.studies.planning import CapacityPlan
+from toolswitch_core.studies.planning.batches import batches_of
 
-AIM = (
-    "Policies minimise slots moved, not the number of switches or your downtime; "
-    "hours and money are worked out from their moves."
-)
+AIM = "Hours and money count the time of every switch, though only time-saver tries to save time."
 FEWEST_FOR_AREAS = 3
 
 
@@ -61,25 +61,27 @@ def _cost_chart(plan: CapacityPlan) -> Chart:
             "Downtime": downtime[outlook.at(plan.option)[0]],
         }
     )
-    near = [plan.capacity, *plan.as_good]
+    near, ahead = [plan.capacity, *plan.as_good], plan.details.ahead
     marks = Marks(
         plan.capacity,
         (today.capacity, downtime[outlook.at(today)]) if today else None,
         (min(near), max(near)) if plan.as_good else None,
+        downtime[outlook.at(today)] * ahead.share_of_hours if today and ahead else None,
+        plan.details.plans_ahead,
     )
-    currency = planner.currency.strip()
-    what, unit = ("Cost", f" ({currency})" * bool(currency)) if planner.priced else ("Hours", "")
+    what, unit = ("Cost", f" ({money_unit(planner)})") if planner.priced else ("Hours", "")
     few = planner.offers or len(costs) < FEWEST_FOR_AREAS
     figure = (cost_bars if few else cost_areas)(costs, f"{what} a year{unit}", marks)
     title = f"{what} a year at each size (rule: {policy_name(plan.policy)})"
-    return Chart(title, figure, costs, recommendation(plan))
+    return Chart(title, figure, costs, lead(plan).action)
 
 
 def _growth_chart(plan: CapacityPlan) -> Chart:
     growth = plan.outlook.growth
-    curve, jobs = growth.curve(), plan.scenario.job_count
-    finding = f"No new tool came after job {growth.first_jobs[-1] + 1:,} of {jobs:,}."
+    curve, batches, noun = growth.curve(), batches_of(plan.scenario), batch_noun(plan)
+    last = batches.number_of(growth.first_jobs[-1]) + 1
+    finding = f"No new tool came after {noun} {last:,} of {len(batches):,}."
     if growth.late_tools:
-        finding = f"New tools are still appearing after {count(jobs, 'job')}."
+        finding = f"New tools are still appearing after {count(len(batches), noun)}."
     where = ", in the first replication" if plan.scenario.run_count > 1 else ""
     return Chart(f"Different tools seen so far{where}", growth_chart(curve), curve, finding)

@@ -6,7 +6,9 @@ from typing import Literal, NamedTuple
 from toolswitch_core import limits
 from toolswitch_core import shared_settings as shared
 from toolswitch_core.policies import online
+from toolswitch_core.scenario import needs
 from toolswitch_core.scenario.base import Settings, setting
+from toolswitch_core.scenario.own_data import OwnData
 
 MOST_MONEY = 1_000_000_000
 LONGEST_CURRENCY = 12
@@ -20,13 +22,22 @@ class Offer(NamedTuple):
     price: float
 
 
+_WITHOUT_OFFERS = (needs.PLANNED, needs.NO_OFFERS)
+_OWNED = needs.Need(
+    lambda use: use.scenario.planner.magazine == "owned", "The plan is for a new magazine"
+)
+
+
 class Planner(Settings):
+    group_needs = (needs.PLANNED,)
+
     smallest: int | None = setting(
         None,
         "Smallest capacity",
         "In slots. Blank: the smallest in which every job fits.",
         1,
         limits.MAX_CAPACITY,
+        needs=_WITHOUT_OFFERS,
     )
     largest: int | None = setting(
         None,
@@ -34,15 +45,21 @@ class Planner(Settings):
         "In slots. Blank: one that holds every tool.",
         1,
         limits.MAX_CAPACITY,
+        needs=_WITHOUT_OFFERS,
     )
     slot_price: float = setting(
-        400.0, "Price per slot", "Purchase price of one slot, in your currency.", 0, MOST_MONEY
+        400.0,
+        "Price per slot",
+        "Purchase price of one slot, in your currency.",
+        0,
+        MOST_MONEY,
+        needs=_WITHOUT_OFFERS,
     )
     offers: tuple[Offer, ...] = setting(
         (), "Vendor's offers", "Capacities on offer with their prices; they replace the range."
     )
-    switch_seconds: float = setting(*shared.SWITCH_SECONDS)
-    slot_seconds: float = setting(*shared.SLOT_SECONDS)
+    switch_seconds: float = setting(*shared.SWITCH_SECONDS, needs=[needs.TIMED])
+    slot_seconds: float = setting(*shared.SLOT_SECONDS, needs=[needs.TIMED])
     hourly_rate: float = setting(
         80.0,
         "Cost of a machine hour",
@@ -69,7 +86,10 @@ class Planner(Settings):
         100,
     )
     todays_policy: str = setting(
-        "wbd", "Today's rule", "The policy closest to how the magazine is run now."
+        "wbd",
+        "Today's rule",
+        "The policy closest to how the magazine is run now.",
+        needs=[needs.PLANNED, _OWNED],
     )
     magazine: Literal["owned", "new", "unknown"] = setting(
         "owned",
@@ -95,14 +115,14 @@ class Planner(Settings):
         10_000_000,
     )
     min_saving_hours: float = setting(
-        5.0,
+        4.0,
         "Least saving worth a change, hours a year",
         "A change is advised only if it saves as much as this much downtime costs.",
         0,
         HOURS_A_YEAR,
     )
     min_computer_saving_hours: float = setting(
-        25.0,
+        24.0,
         "Least saving worth a computer, hours a year",
         "The same, for a rule that needs a computer at the machine.",
         0,
@@ -166,3 +186,18 @@ def entered_after(entered: tuple[str, ...], changes: Mapping[str, object]) -> tu
 
 def _equals_example(name: str, value: object) -> bool:
     return name in EXAMPLES and value == Planner.model_fields[name].default
+
+
+def same_year(yearly_jobs: int | None, old: OwnData | None, new: OwnData | None) -> float | None:
+    """The runs a year that `yearly_jobs` meant, if `new` is the same work cut into other jobs.
+
+    A schedule takes an order as one job where a plan took each of its parts, or each tool call.
+    """
+    if not (yearly_jobs and old and new and old.files and old.files == new.files):
+        return None
+    same_orders = bool(old.job_orders) and old.job_orders[-1:] == new.job_orders[-1:]
+    recut = same_orders or old.files_are_jobs != new.files_are_jobs
+    if not recut or old.instance.periods == new.instance.periods:
+        return None
+    low, high = Planner.bounds("yearly_runs")
+    return min(max(yearly_jobs / old.instance.periods, low), high)

@@ -1,6 +1,7 @@
 """The questions that the Capacity page asks before it advises."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,15 +11,33 @@ import streamlit as st
 
 from pages.parts.controls import session_settings, widgets
 from pages.parts.controls.editor import edit_table
+from pages.parts.session import record
+from toolswitch_core.exhibits.advice.yearly_work import job_noun
 from toolswitch_core.policies import POLICIES, online
-from toolswitch_core.scenario import Offer, Planner, Scenario
+from toolswitch_core.scenario import Offer, Planner
 from toolswitch_core.scenario.flat import OWNERS, part
 from toolswitch_core.scenario.planner import LONGEST_CURRENCY
+from toolswitch_core.studies.planning.choice import can_be_followed
 from toolswitch_core.studies.planning.economics import yearly_volume
 
-FIELD_WIDTH = 102
+FIELD_WIDTH, PERIOD_WIDTH = 102, 190
 _STYLES = Path(__file__).with_suffix(".css")
 _MAGAZINES = {"owned": "I own one", "new": "Buying new"}
+_PERIODS = {  # by runs a year
+    250.0: "one working day's work",
+    52.0: "one week's work",
+    26.0: "two weeks' work",
+    12.0: "one month's work",
+    4.0: "one quarter's work",
+    1.0: "one year's work",
+}
+
+
+@dataclass
+class Questions:
+    """`size_awaited`: the user owns a magazine, but has yet to say how large it is."""
+
+    size_awaited: bool = False
 
 
 def planner_controls() -> bool:
@@ -28,7 +47,7 @@ def planner_controls() -> bool:
     planner = Planner.model_construct(**part(Planner, session_settings.values()))
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="questions"):
         sized = _magazine()
-        _yearly_jobs(planner)
+        _yearly_work(planner)
         _example(planner, "switch_seconds", "Minutes a switch", unit=60)
         _example(planner, "hourly_rate", "Cost of an hour")
         if not planner.offers:
@@ -51,10 +70,10 @@ def planner_controls() -> bool:
 def _magazine() -> bool:
     """Returns False while an owner has yet to say how large it is: we never fill that in."""
     known = session_settings.values()["magazine"]
-    waiting = known == "unknown" and st.session_state.get("size_awaited", False)
+    waiting = known == "unknown" and record(Questions).size_awaited
 
     def answer(kind: str | None) -> None:
-        st.session_state.size_awaited = kind == "owned"
+        record(Questions).size_awaited = kind == "owned"
         capacity = max(
             session_settings.values()["capacity"], session_settings.outline().min_capacity
         )
@@ -64,7 +83,7 @@ def _magazine() -> bool:
         if slots is None:
             answer("owned")
         else:
-            st.session_state.size_awaited = False
+            record(Questions).size_awaited = False
             session_settings.change(magazine="owned", capacity=int(slots))
 
     chosen = "owned" if waiting else known if known in _MAGAZINES else None
@@ -78,21 +97,33 @@ def _magazine() -> bool:
     return not waiting
 
 
-def _yearly_jobs(planner: Planner) -> None:
+def _yearly_work(planner: Planner) -> None:
+    """Two ways to say one thing. Answering one blanks the other, which then shows what follows."""
+    data = session_settings.data()
+    if data or planner.yearly_runs:
+        runs = list(dict.fromkeys([*_PERIODS, *filter(None, [planner.yearly_runs])]))
+        first, tied = widgets.follow(
+            "period", planner.yearly_runs, lambda runs: session_settings.change(yearly_runs=runs)
+        )
+        st.selectbox(
+            "These files are",
+            runs,
+            index=runs.index(first) if first in runs else None,
+            format_func=lambda runs: _PERIODS.get(runs) or f"run {runs:,.4g} times a year",
+            placeholder="how much work?",
+            width=PERIOD_WIDTH,
+            **tied,
+        )
     blank = planner.model_copy(update={"yearly_jobs": None})
-    volume = yearly_volume(Scenario.model_construct(planner=blank, data=session_settings.data()))
+    volume = yearly_volume(session_settings.outline().model_copy(update={"planner": blank}))
+    source = "=" if planner.yearly_runs else "e.g." if volume.assumed else "dates:"
     _field(
         "yearly_jobs",
         planner.yearly_jobs,
         lambda jobs: session_settings.change(yearly_jobs=jobs),
-        label="Jobs a year" if _several_tools_a_job() else "Tool calls a year",
-        placeholder=f"{'e.g.' if volume.assumed else 'log:'} {volume.jobs:,.0f}",
+        label=f"{job_noun(data).capitalize()}s a year",
+        placeholder=f"{source} {volume.jobs:,.0f}",
     )
-
-
-def _several_tools_a_job() -> bool:
-    outline = session_settings.outline()
-    return outline.request_count != outline.job_count
 
 
 def _example(planner: Planner, name: str, label: str, unit: int = 1, **extra: Any) -> None:
@@ -138,6 +169,7 @@ def _more(planner: Planner) -> None:
         if not planner.offers:
             widgets.numbers({}, "smallest", "largest")
         with widgets.row():
+            widgets.number("yearly_runs", placeholder="e.g. 52")
             _example(planner, "years", "Years to write off", width="stretch")
             _example(planner, "slot_seconds", "Extra seconds a slot moved", width="stretch")
     with rules:
@@ -145,6 +177,11 @@ def _more(planner: Planner) -> None:
         if planner.magazine == "owned":
             _todays_rule(planner, labels)
         _allowed_rules(labels)
+        widgets.numbers(
+            {},
+            min_saving_hours="Hours a year worth a change",
+            min_computer_saving_hours="Hours a year worth a computer",
+        )
         with widgets.row():
             widgets.number("target_hit_rate")
             st.button(
@@ -158,7 +195,7 @@ def _more(planner: Planner) -> None:
 def _allowed_rules(labels: dict[str, str]) -> None:
     first, arguments = widgets.tie("rules")
     st.multiselect(
-        options=list(dict.fromkeys([*labels, *first])),
+        options=list(dict.fromkeys([*filter(can_be_followed, labels), *first])),
         default=first,
         format_func=lambda name: labels.get(name, name),
         placeholder="All that need no knowledge of coming jobs",

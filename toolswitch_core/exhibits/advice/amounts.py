@@ -22,6 +22,15 @@ def exact(value: float) -> str:
     return f"{value:z,.2f}".removesuffix(".00")
 
 
+def as_rounded(value: float) -> str:
+    """For a figure that is rounded already: all its digits, and no zeros after the point."""
+    return f"{value:z,.2f}".rstrip("0").removesuffix(".")
+
+
+def money_unit(planner: Planner) -> str:
+    return planner.currency.strip() or "your currency"
+
+
 def with_currency(amount: str, planner: Planner) -> str:
     currency, size = planner.currency.strip(), amount.removeprefix("-")
     text = f"{currency}{size}" if currency[-1:] in _SIGNS else f"{size} {currency}"

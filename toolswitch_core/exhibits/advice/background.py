@@ -4,14 +4,22 @@ import math
 
 import pandas as pd
 
-from toolswitch_core.exhibits.advice.amounts import about, exact, money, span, with_currency
+from toolswitch_core.exhibits.advice.amounts import (
+    about,
+    exact,
+    money,
+    money_unit,
+    span,
+    with_currency,
+)
 from toolswitch_core.exhibits.advice.deciding import seen, without_blank_columns
+from toolswitch_core.exhibits.advice.yearly_work import yearly_work
 from toolswitch_core.exhibits.parts import Table
 from toolswitch_core.exhibits.words import NOTHING, count, number
 from toolswitch_core.policies import online
 from toolswitch_core.studies.benchmark import label
 from toolswitch_core.studies.planning import CapacityPlan
-from toolswitch_core.studies.planning.rules import rules_on_offer
+from toolswitch_core.studies.planning.choice import rules_to_advise
 from toolswitch_core.studies.planning.running import stretch_count
 
 LEAST_WORTH = 0.1  # slots
@@ -20,7 +28,7 @@ LEAST_WORTH = 0.1  # slots
 def figures_table(plan: CapacityPlan, aim: str) -> Table:
     scenario, planner, target = plan.scenario, plan.scenario.planner, plan.target_capacity
     answers = {
-        "Jobs a year": f"{plan.volume.jobs:,.0f} ({plan.volume.source})",
+        "Yearly work": f"{yearly_work(plan)} ({plan.volume.source})",
         f"Smallest candidate with {planner.target_hit_rate:g}% hits": (
             count(target, "slot") if target else "none reaches it"
         ),
@@ -30,10 +38,10 @@ def figures_table(plan: CapacityPlan, aim: str) -> Table:
         slot = f"{change} about {money(abs(plan.next_slot.value), planner)} a year in downtime"
         write_off = f", and costs {money(planner.slot_price / planner.years, planner)} a year"
         answers["One more slot"] = slot if planner.offers else slot + write_off
-    if planner.priced:
+    if planner.priced and plan.rates[0] <= planner.hourly_rate <= plan.rates[1]:
         low, high = (with_currency(about(rate, 3), planner) for rate in plan.rates)
         rates = f"{low} or more" if math.isinf(plan.rates[1]) else f"{low} to {high}"
-        answers["This size is best if an hour costs"] = (
+        answers["This size is cheapest if an hour costs"] = (
             "anything" if plan.rates == (0, math.inf) else rates
         )
     rows = [{"Question": question, "Answer": answer} for question, answer in answers.items()]
@@ -46,7 +54,14 @@ def figures_table(plan: CapacityPlan, aim: str) -> Table:
         if amount > 1
     ]
     start = "Every figure is for a magazine that is already in use."
-    return Table("Further figures", rows, pd.DataFrame(rows), " ".join([start, *samples, aim]))
+    return Table("Further figures", rows, pd.DataFrame(rows), _note(plan, start, *samples, aim))
+
+
+def _note(plan: CapacityPlan, *sentences: str) -> str:
+    """For a table with money in it, which has no sign until the planner names a currency."""
+    planner = plan.scenario.planner
+    unnamed = planner.priced and not planner.currency.strip()
+    return " ".join([*sentences, *[f"Money is in {money_unit(planner)}."] * unnamed])
 
 
 def residents_table(plan: CapacityPlan) -> Table | None:
@@ -67,7 +82,7 @@ def residents_table(plan: CapacityPlan) -> Table | None:
     )
     if plan.scenario.run_count > 1:
         note += " Generated tools differ between replications; these are the first's."
-    return Table("Tools worth keeping resident", rows, plan.residents, note)
+    return Table("Tools worth keeping resident", rows, plan.residents, _note(plan, note))
 
 
 def forecast_table(plan: CapacityPlan) -> Table | None:
@@ -86,7 +101,7 @@ def forecast_table(plan: CapacityPlan) -> Table | None:
         f"At {count(plan.capacity, 'slot')}: without the forecast, lookahead would need that many "
         "more to move as little."
     )
-    return Table("What a forecast is worth", rows, frame, note) if rows else None
+    return Table("What a forecast is worth", rows, frame, _note(plan, note)) if rows else None
 
 
 def _saves(plan: CapacityPlan, hours: float, saving: float) -> dict[str, str]:
@@ -115,21 +130,26 @@ def rules_table(plan: CapacityPlan) -> Table | None:
     data = data[(data["capacity"] == plan.capacity) & data["policy"].isin(online())]
     if not data.loc[data["policy"] == plan.policy, "switches"].any():
         return None
-    data, allowed = data.sort_values("downtime_hours", kind="stable"), rules_on_offer(plan.scenario)
+    data, allowed = (
+        data.sort_values("downtime_hours", kind="stable"),
+        rules_to_advise(plan.scenario),
+    )
     names = [label(name) + "*" * (name not in allowed) for name in data["policy"]]
     note = (
-        "The simplest rule within noise of the best is recommended, each at its own best size. "
-        "* Not among the rules to choose from."
+        "A simpler rule is recommended unless another saves enough, and beyond noise. "
+        "* Not among the rules to choose from, or not one for a person to follow."
     )
     title = f"Each rule at {count(plan.capacity, 'slot')}"
-    return Table(title, _yearly_rows(plan, "Rule", names, data), data, note)
+    return Table(title, _yearly_rows(plan, "Rule", names, data), data, _note(plan, note))
 
 
 def capacities_table(plan: CapacityPlan) -> Table:
     data = candidates_data(plan)
     own = data[data["policy"] == plan.policy]
     rows = _yearly_rows(plan, "Slots", [exact(size) for size in own["capacity"]], own)
-    return Table("Each candidate capacity", rows, data, f"Run by {label(plan.policy)}.")
+    return Table(
+        "Each candidate capacity", rows, data, _note(plan, f"Run by {label(plan.policy)}.")
+    )
 
 
 def _yearly_rows(

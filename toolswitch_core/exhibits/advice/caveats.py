@@ -1,27 +1,34 @@
 """What the data cannot carry, to be said beside the recommendation."""
 
-import math
-
-from toolswitch_core.exhibits.advice.amounts import about, switches
+from toolswitch_core.exhibits.advice.amounts import about, period, switches
+from toolswitch_core.exhibits.advice.yearly_work import (
+    batch_noun,
+    evidence,
+    job_noun,
+    other_reading,
+    yearly_work,
+)
 from toolswitch_core.exhibits.words import count, listed
 from toolswitch_core.policies import OPTIMUM
 from toolswitch_core.studies.planning import CapacityPlan
+from toolswitch_core.studies.planning.batches import orders_and_parts
 
 LATE_IN_ANY_RUN = 0.1  # of the tools
+_SAY_RUNS = "Say how much work the files are (--yearly-runs 52 for one week's)."
 
 
 def caveats(plan: CapacityPlan) -> tuple[str, ...]:
-    checks = (_too_short, _new_tools, _no_switch, _noise, _backtest, _pace, _range)
-    return tuple(filter(None, (check(plan) for check in (*checks, _own_times, _proof))))
+    inputs = (_files_fill_a_year, _pace, _other_reading)
+    results = (_too_short, _new_tools, _no_switch, _noise, _backtest, _range, _proof)
+    return tuple(filter(None, (check(plan) for check in (*inputs, *results))))
 
 
 def _too_short(plan: CapacityPlan) -> str:
     scenario = plan.scenario
     sample, remedy = ("log", "Give a longer one") if scenario.data else ("run", "Raise T")
-    if math.isnan(plan.yearly_cost.high):
-        jobs = count(scenario.job_count, "job")
+    if not plan.outlook.has_ranges:
         return (
-            f"A {sample} of {jobs} is too short to rank the rules or give a range: "
+            f"A {sample} of {evidence(plan)} is too short to rank the rules or give a range: "
             "the figures hold only if it repeats all year."
         )
     if not plan.details.too_short:
@@ -40,7 +47,7 @@ def _new_tools(plan: CapacityPlan) -> str:
         return ""
     return (
         f"New tools are still appearing: {growth.late_tools:,} of {len(growth.first_jobs):,} came "
-        "in the last quarter of the jobs. Expect more."
+        f"in the last quarter of the {batch_noun(plan)}s. Expect more."
     )
 
 
@@ -75,10 +82,7 @@ def _backtest(plan: CapacityPlan) -> str:
 def _pace(plan: CapacityPlan) -> str:
     if not plan.volume.doubt:
         return ""
-    return (
-        f"The {about(plan.volume.jobs)} jobs a year come from timestamps that {plan.volume.doubt}. "
-        "Enter your own figure."
-    )
+    return f"The {yearly_work(plan)} come from dates that {plan.volume.doubt}. {_SAY_RUNS}"
 
 
 def _range(plan: CapacityPlan) -> str:
@@ -92,10 +96,31 @@ def _range(plan: CapacityPlan) -> str:
     return " ".join(parts)
 
 
-def _own_times(plan: CapacityPlan) -> str:
-    if plan.scenario.data and plan.scenario.data.tool_seconds:
-        return "The plan takes one switch time for all tools, not those in your tool list."
-    return ""
+def _files_fill_a_year(plan: CapacityPlan) -> str:
+    if not plan.volume.files_fill_a_year:
+        return ""
+    scenario, noun = plan.scenario, job_noun(plan.scenario.data)
+    cause = (
+        f"At {count(plan.volume.jobs, noun)} a year, these files would be "
+        f"{period(scenario.job_count / plan.volume.jobs)} of work, and nothing in them says so."
+    )
+    orders, _ = orders_and_parts(scenario.data) or (scenario.job_count, 0)
+    if orders < scenario.job_count and not plan.volume.assumed:
+        cause += (
+            f" If you meant {count(plan.volume.jobs, 'order')}, this work runs "
+            f"{about(plan.volume.jobs / orders, 3)} times a year."
+        )
+    return f"{cause} {_SAY_RUNS}"
+
+
+def _other_reading(plan: CapacityPlan) -> str:
+    if not (reading := other_reading(plan.scenario.data)):
+        return ""
+    return (
+        f"This plans {reading}, so a tool may be swapped in the middle of a file. If a file's "
+        "tools must be loaded together, as Schedule assumes, take each file as one job "
+        "(--job-per-file)."
+    )
 
 
 def _proof(plan: CapacityPlan) -> str:

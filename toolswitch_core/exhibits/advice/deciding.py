@@ -1,16 +1,31 @@
 """The tables that a decision is taken from: the options, what sways it, and the backtest."""
 
+import math
+from collections.abc import Iterator
+
+import pandas as pd
+
 from toolswitch_core.exhibits.advice.amounts import (
     about,
+    as_rounded,
     exact,
     money,
+    money_unit,
+    period,
     slots_worth,
     span,
     with_currency,
 )
+from toolswitch_core.exhibits.advice.rounding import rounded_options
+from toolswitch_core.exhibits.advice.yearly_work import batch_noun, job_noun
 from toolswitch_core.exhibits.parts import Table
 from toolswitch_core.exhibits.words import NOTHING, count, listed, policy_name
+from toolswitch_core.policies import get_policy
+from toolswitch_core.scenario import Planner
 from toolswitch_core.studies.planning import CapacityPlan
+from toolswitch_core.studies.planning.batches import batches_of
+from toolswitch_core.studies.planning.choice import adds_computer, least_hours
+from toolswitch_core.studies.planning.economics import examples_in_use
 from toolswitch_core.studies.planning.rules import instruction
 
 NONE_SEEN = "none seen"
@@ -23,10 +38,11 @@ _OPTIONS = {
     "chosen": "This magazine",
     "larger": "A larger magazine",
     "simplest": "The simplest rule",
+    "ahead": "Plan ahead with Schedule",
     "reorder": "Reorder the jobs",
 }
 _INPUTS = {
-    "yearly_jobs": "the jobs a year",
+    "yearly_jobs": "the yearly work",
     "switch_seconds": "the time a switch takes",
     "hourly_rate": "the cost of an hour",
     "slot_price": "the price of slots",
@@ -49,43 +65,93 @@ def options_table(plan: CapacityPlan) -> Table | None:
     options, planner = plan.details.options, plan.scenario.planner
     if len(options) == 1 and not options["switches"].any():
         return None
-    reordered, rows = plan.details.reordering, []
-    for row in options.itertuples():
-        name = _OPTIONS[row.option]
-        if row.option == "reorder" and reordered:
-            name += f": worth {slots_worth(reordered.slots)}"
-        saving = money(row.saving, planner) if row.saving else NOTHING
+
+    def amount(value: float) -> str:
+        return with_currency(as_rounded(value), planner) if round(value, 6) else NOTHING
+
+    shown, rows = rounded_options(plan), []
+    for row, switched in zip(shown.itertuples(), options["switches"], strict=True):
+        noise = "*" * bool(round(row.saving, 6) and row.clear is False)
+        parts = {"Downtime": amount(row.downtime_cost), "Write-off": amount(row.write_off)}
         rows.append(
             {
-                "Option": f"{name} (recommended)" if row.recommended else name,
+                "Option": _option_name(plan, row.option, row.policy)
+                + " (recommended)" * row.recommended,
                 "Slots": f"{row.capacity:,}",
-                "Saves a year": saving + "*" * bool(row.saving and row.clear is False),
+                "Saves a year": amount(row.saving) + noise,
                 "To pay": with_currency(exact(row.price), planner) if row.price else NOTHING,
-                "Cost a year": money(row.total, planner) if row.total else NOTHING,
-                "Switches a year": seen(row.switches),
-                "Hours a year": seen(row.hours),
-                "Rule": policy_name(row.policy),
+                "Cost a year": amount(row.total),
+                **(parts if shown["write_off"].any() and shown["downtime_cost"].any() else {}),
+                "Switches a year": as_rounded(row.switches) if switched else NONE_SEEN,
+                "Hours a year": as_rounded(row.hours) if switched else NONE_SEEN,
+                "Rule": "Setup sheet" if row.option == "ahead" else policy_name(row.policy),
             }
         )
-    data = options.assign(option=options["option"].map(_OPTIONS))
-    return Table("Your options", without_blank_columns(rows), data, _options_note(plan, rows))
+    data = options.assign(option=options["option"].map(_OPTIONS), currency=money_unit(planner))
+    note = " ".join([*_money_notes(plan, shown), *_option_notes(plan, rows)])
+    return Table("Your options", without_blank_columns(rows), data, note)
 
 
-def _options_note(plan: CapacityPlan, rows: list[dict[str, str]]) -> str:
-    options, notes = plan.details.options, []
-    if plan.scenario.planner.priced:
-        notes.append("Cost is downtime plus the write-off of what is still to pay.")
+def _option_name(plan: CapacityPlan, option: str, policy: str) -> str:
+    today, reordered = plan.outlook.today, plan.details.reordering
+    if option == "reorder" and reordered:
+        return f"{_OPTIONS[option]}: worth {slots_worth(reordered.slots)}"
+    if option == "rule" and today and adds_computer(today.policy, policy):
+        return f"{_OPTIONS[option]}, with a computer"
+    return _OPTIONS[option]
+
+
+def _money_notes(plan: CapacityPlan, shown: pd.DataFrame) -> Iterator[str]:
+    planner = plan.scenario.planner
+    if planner.priced:
+        ours = {"hourly_rate", "slot_price"} & set(examples_in_use(plan.scenario))
+        whose = {0: "", 1: ", and one price is our example", 2: ", at our example prices"}
+        yield f"Money is in {money_unit(planner)}{whose[len(ours)]}."
+        yield f"Cost a year is downtime plus a {as_rounded(planner.years)}-year write-off."
+    for row in shown[shown["recommended"] & (shown["price"] > 0)].itertuples():
+        if math.isfinite(row.payback_years):
+            price = with_currency(exact(row.price), planner)
+            saved = with_currency(as_rounded(row.downtime_saved), planner)
+            yield f"Payback: {price} ÷ {saved} less downtime a year = {period(row.payback_years)}."
+    change = "A change" if plan.outlook.today else "A rule other than the simplest"
+    yield (
+        f"{change} is advised only if it clearly saves {_threshold(planner, False)} a year, or "
+        f"{_threshold(planner, True)} if it needs a computer."
+    )
+
+
+def _threshold(planner: Planner, computer: bool) -> str:
+    """Such as "€400 (5 hours)"."""
+    hours = least_hours(planner, computer=computer)
+    time = f"{as_rounded(hours)} hour{'s' * (hours != 1)}"
+    cost = with_currency(exact(hours * planner.hourly_rate), planner)
+    return f"{cost} ({time})" if planner.hourly_rate else time
+
+
+def _option_notes(plan: CapacityPlan, rows: list[dict[str, str]]) -> Iterator[str]:
+    options = plan.details.options
     if any(row["Saves a year"].endswith("*") for row in rows):
-        notes.append("* This difference may be noise.")
+        yield "* This difference may be noise."
     for name in options.loc[options["option"].isin(["rule", "simplest"]), "policy"]:
-        if name != plan.policy:
-            notes.append(f"{policy_name(name)}: {instruction(name, plan.scenario)}")
-    if reordered := plan.details.reordering:
-        notes.append(
-            f"Reordering was tried on the latest {count(reordered.jobs, 'job')}, free of due "
-            "dates; the Schedule page plans it."
+        if name != plan.policy and not get_policy(name).needs_computer:
+            yield f"{policy_name(name)}: {instruction(name, plan.scenario)}"
+    if ahead := plan.details.ahead:
+        yield (
+            f"Planning ahead keeps the order{'' if ahead.known else ', and needs the jobs in time'}"
+            f": on {_tried_on(plan, ahead.jobs)}, from the same loaded tools, Schedule makes "
+            f"{ahead.switches:,} switch{'es' * (ahead.switches != 1)} where the rule "
+            f"makes {ahead.switches_by_rule:,.0f}."
         )
-    return " ".join(notes)
+    if reordered := plan.details.reordering:
+        yield (
+            f"Reordering was tried on {_tried_on(plan, reordered.jobs)} under the same rule, free "
+            "of due dates; Schedule plans that too."
+        )
+
+
+def _tried_on(plan: CapacityPlan, batches: int) -> str:
+    which = "the latest" if batches < len(batches_of(plan.scenario)) else "your"
+    return f"{which} {count(batches, batch_noun(plan))}"
 
 
 def sensitivity_table(plan: CapacityPlan) -> Table | None:
@@ -98,7 +164,7 @@ def sensitivity_table(plan: CapacityPlan) -> Table | None:
     rows = [
         {
             "Input": _INPUTS[row.input].removeprefix("the ").capitalize(),
-            "Best size": span(f"{row.capacity_lowered:,}", f"{row.capacity_raised:,}"),
+            "Size advised": span(f"{row.capacity_lowered:,}", f"{row.capacity_raised:,}"),
             figure: span(money(row.money_lowered, planner), money(row.money_raised, planner)),
             "Tried": "half to double" if row.example else "−20% to +25%",
             "Now": f"{_value(plan, row.input)}{' (our example)' * row.example}",
@@ -106,7 +172,7 @@ def sensitivity_table(plan: CapacityPlan) -> Table | None:
         for row in frame.itertuples()
     ]
     names = listed(frame.loc[(swings == swings.iloc[0]).all(axis=1), "input"].map(_INPUTS))
-    note = "One input at a time; the money is for the recommended size."
+    note = f"One input at a time. Money is in {money_unit(planner)}, and for the recommendation."
     if not frame["slots_swing"].any():
         note += " No range tried changes that size."
     return Table(f"Most sensitive to {names}", rows, frame, note)
@@ -115,7 +181,8 @@ def sensitivity_table(plan: CapacityPlan) -> Table | None:
 def _value(plan: CapacityPlan, name: str) -> str:
     planner = plan.scenario.planner
     if name == "yearly_jobs":
-        return f"{planner.yearly_jobs:,}" if planner.yearly_jobs else about(plan.volume.jobs)
+        jobs, stated = plan.volume.jobs, planner.yearly_jobs or planner.yearly_runs
+        return f"{f'{jobs:,.0f}' if stated else about(jobs)} {job_noun(plan.scenario.data)}s"
     if name == "slot_price" and planner.offers:
         return "as offered"
     value = exact(getattr(planner, name))

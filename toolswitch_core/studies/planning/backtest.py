@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from toolswitch_core.scenario import Scenario
+from toolswitch_core.studies.planning.batches import batches_of
 from toolswitch_core.studies.planning.choice import weigh
 from toolswitch_core.studies.planning.economics import yearly_volume
 from toolswitch_core.studies.planning.outlook import Option, Outlook
@@ -13,7 +14,7 @@ from toolswitch_core.studies.planning.rules import rules_on_offer
 from toolswitch_core.studies.planning.running import with_jobs
 from toolswitch_core.studies.work import Trial, Work, run_trials
 
-FEWEST_JOBS = 450
+FEWEST_JOBS = 450  # repeats aside
 EARLIER_SHARE = 2 / 3
 
 
@@ -31,9 +32,11 @@ class Backtest:
 
 def backtest(scenario: Scenario, capacities: Sequence[int], work: Work) -> Backtest | None:
     """None for generated demand and for a short log."""
-    if scenario.data is None or scenario.job_count < FEWEST_JOBS:
+    batches = batches_of(scenario)
+    if scenario.data is None or batches.different < FEWEST_JOBS:
         return None
-    instance, split = scenario.data.instance, round(EARLIER_SHARE * scenario.job_count)
+    instance = scenario.data.instance
+    split = int(batches.starts[round(EARLIER_SHARE * len(batches))])
     if not 0 < instance.job_starts[split] < len(instance.requests):
         return None
     later = scenario.job_count - split
@@ -63,5 +66,5 @@ def switches_after(scenario: Scenario, split: int, options: list[Option], work: 
 
 
 def _for_jobs(scenario: Scenario, jobs: float) -> Scenario:
-    planner = scenario.planner.model_copy(update={"yearly_jobs": jobs})
+    planner = scenario.planner.model_copy(update={"yearly_jobs": jobs, "yearly_runs": None})
     return scenario.model_copy(update={"planner": planner})

@@ -18,8 +18,9 @@ from toolswitch_core.studies.compare import curves
 from toolswitch_core.studies.planning import choice, economics
 from toolswitch_core.studies.planning.backtest import Backtest, backtest
 from toolswitch_core.studies.planning.forecast import forecast_worth
-from toolswitch_core.studies.planning.options import compare_options
+from toolswitch_core.studies.planning.options import compare_options, magazine_to_plan
 from toolswitch_core.studies.planning.outlook import Option, Outlook
+from toolswitch_core.studies.planning.plan_ahead import PlanAhead, plan_ahead
 from toolswitch_core.studies.planning.reordering import Reordering
 from toolswitch_core.studies.planning.residents import worthwhile_residents
 from toolswitch_core.studies.planning.running import run_in_use
@@ -34,7 +35,10 @@ REQUESTS_AT_FULL_DETAIL = 2_000_000  # a policy, over all candidates
 
 @dataclass(frozen=True)
 class Grounds:
-    """What stands behind a recommendation, and what else could be done."""
+    """What stands behind a recommendation, and what else could be done.
+
+    `ahead` is what Schedule would bring, and `plans_ahead` says that this is the recommendation.
+    """
 
     outlook: Outlook
     options: pd.DataFrame
@@ -42,6 +46,8 @@ class Grounds:
     sensitivity: pd.DataFrame
     backtest: Backtest | None
     too_short: bool
+    ahead: PlanAhead | None = None
+    plans_ahead: bool = False
 
 
 @dataclass(frozen=True)
@@ -121,6 +127,11 @@ def plan_capacity(scenario: Scenario, work: Work = INLINE) -> CapacityPlan:
     open_sizes = sorted(set(capacities) & set(choice.open_capacities(outlook)))
     tested = backtest(scenario, open_sizes, work.part(1, 2))
     work = work.part(99, 100)  # the rest is many short runs
+    ahead = plan_ahead(scenario, magazine_to_plan(outlook, chosen), work)
+    share = 1.0  # of the rule's downtime, which is left if the recommendation is followed
+    if plans_ahead := choice.prefers_planning(outlook, chosen, ahead):
+        assert outlook.today and ahead
+        chosen, share = outlook.today, ahead.share_of_hours
 
     today, recommended = outlook.today or chosen, scenario.changed(capacity=chosen.capacity)
     price = float(outlook.prices[outlook.at(chosen)[1]]) if outlook.today else 0.0
@@ -139,23 +150,29 @@ def plan_capacity(scenario: Scenario, work: Work = INLINE) -> CapacityPlan:
         hit_rate=curves(labels, outlook.capacities, statistics.mean(outlook.hit_rates)),
         capacity=chosen.capacity,
         policy=chosen.policy,
-        yearly_cost=outlook.range_of(outlook.total_ranges, chosen),
-        saving=outlook.saving(chosen, today),
+        yearly_cost=Estimate(
+            *(share * end for end in outlook.range_of(outlook.total_ranges, chosen))
+        ),
+        saving=statistics.mean(
+            outlook.totals[outlook.at(today)] - share * outlook.totals[outlook.at(chosen)]
+        ),
         saving_by_rule=float(outlook.saving(today._replace(policy=chosen.policy), today).value),
         extra_price=price,
         payback_years=economics.payback(price, hours_saved * scenario.planner.hourly_rate),
         next_slot=_next_slot(outlook, chosen, work),
-        as_good=_as_good(outlook, chosen),
+        as_good=[] if plans_ahead else _as_good(outlook, chosen),
         target_capacity=choice.first_on_target(outlook, chosen.policy, outlook.capacities),
         rates=_rates(outlook, chosen),
         residents=worthwhile_residents(recommended, chosen.policy, work),
         forecast=forecast_worth(recommended, work),
         grounds=Grounds(
             outlook,
-            *compare_options(outlook, chosen, work),
-            sensitivity(outlook, chosen),
+            *compare_options(outlook, chosen, work, ahead, plans_ahead),
+            sensitivity(outlook, chosen, ahead),
             tested,
             _too_short(outlook, chosen),
+            ahead,
+            plans_ahead,
         ),
     )
 
@@ -183,7 +200,8 @@ def _as_good(outlook: Outlook, chosen: Option) -> list[int]:
     if not outlook.scenario.planner.priced:
         return []
     others = [size for size in choice.open_capacities(outlook) if size != chosen.capacity]
-    return [k for k in others if outlook.saving(chosen, chosen._replace(capacity=k)).low <= 0]
+    savings = {size: outlook.saving(chosen, chosen._replace(capacity=size)) for size in others}
+    return [size for size, saving in savings.items() if saving.low <= 0 <= saving.high]
 
 
 def _rates(outlook: Outlook, chosen: Option) -> tuple[float, float]:

@@ -14,29 +14,42 @@ YEAR = np.timedelta64(round(365.25 * 24), "h")
 SHORTEST_PACE = np.timedelta64(7, "D")
 LONG_GAP = np.timedelta64(14, "D")
 MOST_IN_GAPS = 0.2  # of the log's span
+NEARLY_A_YEAR = 0.5  # in years
 
 
 @dataclass(frozen=True)
 class Volume:
-    """`doubt` says why timestamps may give the wrong pace, if they may."""
+    """The jobs of a year, and where the figure comes from.
+
+    Attributes:
+        doubt: why timestamps may give the wrong pace, if they may.
+        files_fill_a_year: the figure makes the files about a year's work or more, and nothing else
+            says that they are. Orders may have been entered where parts were asked for.
+    """
 
     jobs: float
     source: str
     assumed: bool = False
     doubt: str = ""
+    files_fill_a_year: bool = False
 
 
 def yearly_volume(scenario: Scenario) -> Volume:
-    if scenario.planner.yearly_jobs:
-        return Volume(scenario.planner.yearly_jobs, "as you entered")
+    planner = scenario.planner
+    if runs := planner.yearly_runs:
+        often = "once" if runs == 1 else f"{runs:,.10g} times"
+        return Volume(runs * scenario.job_count, f"all this work {often} a year, as you entered")
     times = scenario.data.instance.times if scenario.data else None
-    if times is None or times.max() == times.min():
-        source = "an assumption, as there are no timestamps: enter your own"
-        return Volume(ASSUMED_YEARLY_JOBS, source, assumed=True)
-    span = times.max() - times.min()
-    days = span / np.timedelta64(1, "D")
-    source = f"at the pace of your timestamps, which span {days:,.1f} days"
-    return Volume((len(times) - 1) * (YEAR / span), source, doubt=_doubt(times, span))
+    span = np.timedelta64(0, "D") if times is None else times.max() - times.min()
+    if times is not None and span and not planner.yearly_jobs:
+        days = span / np.timedelta64(1, "D")
+        source = f"at the pace of your timestamps, which span {days:,.1f} days"
+        return Volume((len(times) - 1) * (YEAR / span), source, doubt=_doubt(times, span))
+    jobs, assumed = planner.yearly_jobs or ASSUMED_YEARLY_JOBS, not planner.yearly_jobs
+    source = "an assumption, as there are no timestamps: enter your own"
+    years = scenario.job_count / jobs if scenario.data else 0
+    unexplained = years > NEARLY_A_YEAR and span / YEAR < min(years, 1) / 2
+    return Volume(jobs, source if assumed else "as you entered", assumed, "", bool(unexplained))
 
 
 def _doubt(times: NDArray[np.datetime64], span: np.timedelta64) -> str:
@@ -51,7 +64,10 @@ def _doubt(times: NDArray[np.datetime64], span: np.timedelta64) -> str:
 def examples_in_use(scenario: Scenario) -> list[str]:
     """The settings that bear on the figures and are still our made-up ones."""
     planner = scenario.planner
+    all_own_times = len(scenario.switch_times.own) == scenario.tool_count
     unused = {
+        "switch_seconds": all_own_times,
+        "slot_seconds": all_own_times,
         "slot_price": bool(planner.offers),
         "years": not (planner.offers or planner.slot_price),
         "todays_policy": planner.magazine != "owned",
@@ -66,11 +82,7 @@ def runs_a_year(scenario: Scenario) -> float:
 
 def downtime_hours(scenario: Scenario, samples: Samples) -> NDArray[np.float64]:
     """A year's, by point and sample. The samples should come from `running.run_in_use`."""
-    planner = scenario.planner
-    seconds = (
-        samples.tallies["removals"] * planner.switch_seconds + samples.cost * planner.slot_seconds
-    )
-    return seconds * runs_a_year(scenario) / 3600
+    return samples.tallies["seconds"] * runs_a_year(scenario) / 3600
 
 
 def price_of(scenario: Scenario, capacity: int) -> float:

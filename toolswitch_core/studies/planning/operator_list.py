@@ -1,4 +1,4 @@
-"""What to unload and load, job by job."""
+"""What a rule would have unloaded and loaded, job by job. It replays the past."""
 
 import numpy as np
 import pandas as pd

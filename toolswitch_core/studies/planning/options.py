@@ -3,32 +3,52 @@
 import numpy as np
 import pandas as pd
 
-from toolswitch_core.studies.planning.choice import best_capacity, choose, open_capacities
+from toolswitch_core.studies.planning import economics
+from toolswitch_core.studies.planning.choice import (
+    best_capacity,
+    choose,
+    open_capacities,
+    rules_to_advise,
+)
 from toolswitch_core.studies.planning.outlook import Option, Outlook
+from toolswitch_core.studies.planning.plan_ahead import PlanAhead
 from toolswitch_core.studies.planning.reordering import Reordering, reordering
-from toolswitch_core.studies.planning.rules import rules_on_offer
 from toolswitch_core.studies.work import Work
 
 OTHER_SIZE = 1.25  # how much smaller or larger a magazine worth comparing is
 
 
 def compare_options(
-    outlook: Outlook, chosen: Option, work: Work
+    outlook: Outlook,
+    chosen: Option,
+    work: Work,
+    ahead: PlanAhead | None = None,
+    plans_ahead: bool = False,
 ) -> tuple[pd.DataFrame, Reordering | None]:
-    """`option, recommended, capacity, policy, switches, hours, price, total, saving, clear`.
+    """One row an option, and what reordering would bring. `plans_ahead` recommends `ahead`.
 
-    Savings are against today, or else against the recommendation; `clear` is "beyond noise".
+    The columns are `option, recommended, capacity, policy, switches, hours, price, total, saving,
+    clear, downtime_cost, write_off, payback_years`. Savings are against today, or else against the
+    recommendation; `clear` is "beyond noise".
     """
     today = outlook.today
     options = _changes(outlook, today, chosen) if today else _sizes(outlook, chosen)
-    base = today or chosen
-    rows = [_row(outlook, name, option, base) for name, option in options.items()]
-    for row, option in zip(rows, options.values(), strict=True):
-        row["recommended"] = option == chosen
-    first = next(iter(options.values()))
-    if reordered := reordering(outlook.scenario, first, work):
-        rows.append(_reordered_row(outlook, first, base, reordered))
+    base, planned = today or chosen, magazine_to_plan(outlook, chosen)
+    rows = [
+        _row(outlook, name, option, base) | {"recommended": option == chosen and not plans_ahead}
+        for name, option in options.items()
+    ]
+    if ahead:
+        rows.append(_row(outlook, "ahead", planned, base, ahead) | {"recommended": plans_ahead})
+    if reordered := reordering(outlook.scenario, planned, work):
+        rows.append(_row(outlook, "reorder", planned, base, reordered))
     return pd.DataFrame(rows), reordered
+
+
+def magazine_to_plan(outlook: Outlook, chosen: Option) -> Option:
+    """Where a schedule could take the place of slots: today's magazine, or a smaller new one."""
+    smaller = _other_size(outlook, chosen.capacity, 1 / OTHER_SIZE)
+    return outlook.today or chosen._replace(capacity=smaller)
 
 
 def _changes(outlook: Outlook, today: Option, chosen: Option) -> dict[str, Option]:
@@ -37,7 +57,8 @@ def _changes(outlook: Outlook, today: Option, chosen: Option) -> dict[str, Optio
     rule = today._replace(policy=chosen.policy) if new_rule else _other_rule(outlook, today)
     if not outlook.alike(rule, today):
         options["rule"] = rule
-    size = best_capacity(outlook, today.policy) if new_rule else chosen.capacity
+    buys_alone = chosen.capacity != today.capacity and not new_rule
+    size = chosen.capacity if buys_alone else best_capacity(outlook, today.policy)
     if size == today.capacity and outlook.hours[outlook.at(today)].any():
         size = _other_size(outlook, today.capacity, OTHER_SIZE)  # to show why not
     if size != today.capacity:
@@ -52,7 +73,7 @@ def _other_rule(outlook: Outlook, today: Option) -> Option:
     advised = choose(outlook, today.capacity)
     if not outlook.alike(advised, today) or not outlook.hours[outlook.at(today)].any():
         return advised
-    others = [today._replace(policy=name) for name in rules_on_offer(outlook.scenario)]
+    others = [today._replace(policy=name) for name in rules_to_advise(outlook.scenario)]
     return min(
         (other for other in others if not outlook.alike(other, today)),
         key=lambda other: outlook.hours[outlook.at(other)].mean(),
@@ -71,7 +92,7 @@ def _sizes(outlook: Outlook, chosen: Option) -> dict[str, Option]:
         for name, size in sizes.items()
         if name == "chosen" or size != chosen.capacity
     }
-    if (simplest := rules_on_offer(outlook.scenario)[0]) != chosen.policy:
+    if (simplest := rules_to_advise(outlook.scenario)[0]) != chosen.policy:
         options["simplest"] = Option(best_capacity(outlook, simplest), simplest)
     return options
 
@@ -82,31 +103,32 @@ def _other_size(outlook: Outlook, capacity: int, factor: float) -> int:
     return min(side, key=lambda size: abs(size - factor * capacity), default=capacity)
 
 
-def _row(outlook: Outlook, name: str, option: Option, base: Option) -> dict[str, object]:
-    at, saving = outlook.at(option), outlook.saving(option, base)
+def _row(
+    outlook: Outlook,
+    name: str,
+    option: Option,
+    base: Option,
+    planned: PlanAhead | Reordering | None = None,
+) -> dict[str, object]:
+    at, rate = outlook.at(option), outlook.scenario.planner.hourly_rate
+    hours = outlook.hours[at].mean() * (planned.share_of_hours if planned else 1)
+    price, write_off = outlook.prices[at[1]], outlook.write_offs[at[1]]
+    hours_saved = outlook.hours[outlook.at(base)].mean() - hours
+    payback = economics.payback(price, hours_saved * rate) if outlook.today else np.inf
+    saving = outlook.saving(option, base)
+    # One schedule has no interval, and a log too short for one is taken at its word on slots.
+    judged = not planned and (outlook.has_ranges or option.policy != base.policy)
     return {
         "option": name,
         "recommended": False,
         **option._asdict(),
-        "switches": outlook.switches[at].mean(),
-        "hours": outlook.hours[at].mean(),
-        "price": outlook.prices[at[1]],
-        "total": outlook.totals[at].mean(),
-        "saving": saving.value,
-        "clear": bool(np.sign(saving.low) == np.sign(saving.high)),
-    }
-
-
-def _reordered_row(
-    outlook: Outlook, option: Option, base: Option, reordered: Reordering
-) -> dict[str, object]:
-    at = outlook.at(option)
-    hours = outlook.hours[at].mean() * reordered.share_of_hours
-    total = hours * outlook.scenario.planner.hourly_rate + outlook.write_offs[at[1]]
-    return _row(outlook, "reorder", option, base) | {
-        "switches": outlook.switches[at].mean() * reordered.share_of_switches,
+        "switches": outlook.switches[at].mean() * (planned.share_of_switches if planned else 1),
         "hours": hours,
-        "total": total,
-        "saving": outlook.totals[outlook.at(base)].mean() - total,
-        "clear": None,  # one order of one list has no interval
+        "price": price,
+        "total": hours * rate + write_off,
+        "saving": hours_saved * rate + outlook.write_offs[outlook.at(base)[1]] - write_off,
+        "clear": bool(np.sign(saving.low) == np.sign(saving.high)) if judged else None,
+        "downtime_cost": hours * rate,
+        "write_off": write_off,
+        "payback_years": payback if np.isfinite(payback) else np.nan,
     }

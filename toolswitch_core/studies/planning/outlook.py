@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from toolswitch_core.model import COST_PER_SLOT_REMOVED
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies import statistics
 from toolswitch_core.studies.grid import Samples
@@ -45,6 +44,11 @@ class Outlook:
         owned = planner.magazine == "owned"
         return Option(self.scenario.capacity, planner.todays_policy) if owned else None
 
+    @property
+    def has_ranges(self) -> bool:
+        """Whether there are several samples, from which noise can be told."""
+        return self.switches.shape[-1] > 1
+
     @cached_property
     def switches(self) -> Floats:
         return self._tally("removals").astype(float) * economics.runs_a_year(self.scenario)
@@ -80,8 +84,7 @@ class Outlook:
 
     @cached_property
     def hour_ranges(self) -> Estimate:
-        planner, slots = self.scenario.planner, self.growth.instance.sizes.mean()
-        seconds = planner.switch_seconds + COST_PER_SLOT_REMOVED * slots * planner.slot_seconds
+        seconds = self.scenario.switch_times.per_tool(self.growth.instance.sizes).mean()
         return self._likely(self.hours, seconds / 3600)
 
     @cached_property
@@ -91,7 +94,7 @@ class Outlook:
 
     def alike(self, one: Option, other: Option) -> bool:
         """Two rules can be one in effect: `wbd` is `lru` when sizes are equal."""
-        same_time = (self.hours[self.at(one)] == self.hours[self.at(other)]).all()
+        same_time = np.allclose(self.hours[self.at(one)], self.hours[self.at(other)], 1e-9, 0)
         return one.capacity == other.capacity and bool(same_time)
 
     def range_of(self, ranges: Estimate, option: Option) -> Estimate:

@@ -1,5 +1,7 @@
 """Which tools are worth giving a fixed place."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from toolswitch_core.demand import one_instance
@@ -23,7 +25,8 @@ def worthwhile_residents(scenario: Scenario, policy: str, work: Work) -> pd.Data
     """
 
     def yearly_hours(instance: Instance) -> Floats:
-        point = scenario.model_copy(update={"data": OwnData(instance, "")})
+        data = replace(scenario.data, instance=instance) if scenario.data else OwnData(instance, "")
+        point = scenario.model_copy(update={"data": data})
         samples = run_in_use(point, [scenario.capacity], [policy], work)[policy]
         return downtime_hours(scenario, samples)[0]
 

@@ -17,6 +17,7 @@ from toolswitch_core.policies import get_policy
 from toolswitch_core.scenario import OwnData, Scenario
 from toolswitch_core.studies.caches import MEGABYTE, batch_of
 from toolswitch_core.studies.grid import STRETCHES, Samples, to_samples
+from toolswitch_core.studies.planning.batches import batches_of
 from toolswitch_core.studies.work import Trial, Work, run_trials
 
 FEWEST_STRETCHES, SHORTEST_STRETCH = 4, 10
@@ -33,7 +34,8 @@ def run_in_use(
 ) -> dict[str, Samples]:
     """Each policy's tallies, by capacity and sample."""
     scenario = scenario.model_copy(update={"start": "empty"})
-    case = _demand_of(scenario), scenario.options
+    ends = _stretch_ends(scenario)
+    case = _demand_of(scenario), scenario.options, ends
 
     def key(name: str, capacity: int) -> Hashable:
         return case, get_policy(name), capacity
@@ -46,7 +48,7 @@ def run_in_use(
             if (outcome := _outcomes.get(key(name, size)))
         }
     missing = {name: [k for k in capacities if (name, k) not in known] for name in policies}
-    trials = _trials(scenario, {name: sizes for name, sizes in missing.items() if sizes})
+    trials = _trials(scenario, {name: sizes for name, sizes in missing.items() if sizes}, ends)
     for trial, outcome in zip(trials, run_trials(trials, work), strict=True):
         for row, size in enumerate(trial.capacities):
             one = Outcome(outcome.tallies[row].copy(), outcome.lower_bounds[row].copy())
@@ -74,7 +76,7 @@ def left_loaded(instance: Instance, capacities: Sequence[int]) -> list[list[int]
 
 def stretch_count(scenario: Scenario) -> int:
     """Replications tell noise from signal. A single run is cut into stretches, if it can be."""
-    count = min(STRETCHES, scenario.job_count // SHORTEST_STRETCH)
+    count = min(STRETCHES, batches_of(scenario).different // SHORTEST_STRETCH)
     return count if scenario.run_count == 1 and count >= FEWEST_STRETCHES else 1
 
 
@@ -90,7 +92,14 @@ def with_jobs(scenario: Scenario, instance: Instance, jobs: Sequence[int]) -> Sc
         resident=instance.resident,
         job_starts=new_starts,
     )
-    return scenario.model_copy(update={"data": OwnData(part, "")})
+    own_times = scenario.data.tool_seconds if scenario.data else ()
+    return scenario.model_copy(update={"data": OwnData(part, "", tool_seconds=own_times)})
+
+
+def _stretch_ends(scenario: Scenario) -> tuple[int, ...]:
+    """Stretches hold equally many batches, however often each repeats."""
+    batches, count = batches_of(scenario), stretch_count(scenario)
+    return tuple(batches.starts[len(batches) * np.arange(1, count + 1) // count].tolist())
 
 
 def _demand_of(scenario: Scenario) -> Hashable:
@@ -99,14 +108,12 @@ def _demand_of(scenario: Scenario) -> Hashable:
     return tuple(getattr(scenario, name) for name in (*DEMAND_SETTINGS, "replications"))
 
 
-def _trials(scenario: Scenario, wanted: dict[str, list[int]]) -> list[Trial]:
+def _trials(scenario: Scenario, wanted: dict[str, list[int]], ends: tuple[int, ...]) -> list[Trial]:
     if not wanted:
         return []
     every = sorted({size for sizes in wanted.values() for size in sizes})
     by_run = [left_loaded(instance, every) for instance in batch_of(scenario).instances]
     starts = dict(zip(every, zip(*by_run, strict=True), strict=True))
-    count = stretch_count(scenario)
-    ends = tuple(scenario.job_count * number // count for number in range(1, count + 1))
 
     def loaded(name: str, size: int) -> Sequence[Sequence[int]]:
         keeps_nothing = get_policy(name).removal is Removal.EVERYTHING
