@@ -16,12 +16,13 @@ def source(content, name="data"):
     return Source(name, content if isinstance(content, bytes) else content.encode())
 
 
-def reading(*contents, tools=None, job_tools=None, **options):
+def reading(*contents, tools=None, job_tools=None, coming_jobs=False, **options):
     return read(
         [source(content, f"file{number}") for number, content in enumerate(contents, 1)],
         tool_list=source(tools, "list"),
         job_tools=source(job_tools, "types"),
         options=ReadOptions(**options),
+        coming_jobs=coming_jobs,
     )
 
 

@@ -94,7 +94,7 @@ def test_a_plain_size_that_may_be_millimetres_is_pointed_out_and_can_be_ruled():
     assert not told(reading(log.replace("size", "slots")), "millimetres")
     assert sizes(reading(log, size_rule="2 in: 3")) == {"A": 3, "B": 3}
     assert sizes(reading(log, size_rule="50:3")) == {"A": 3, "B": 1}
-    assert told(reading(LOG, size_rule="50:3"), "The size rule was not used")
+    assert told(reading(LOG, size_rule="50:3"), "--size-rule was not used")
 
 
 @pytest.mark.parametrize("rule", ["80", "80,5:3", "80:0", "80:3,120:2", "80:3,80:4", "1mm:2,2in:3"])
@@ -224,7 +224,7 @@ def test_an_error_in_a_used_column_is_told_with_its_line():
 def test_the_page_and_the_commands_can_answer_every_question():
     answers = {field.name for field in fields(ReadOptions)}
     assert answers <= set(reading_flags.NAMES)
-    assert answers - {"job_per_file", "separate_tools"} == set(questions.OPTIONS)
+    assert answers - {"job_per_file", "job_per_folder", "separate_tools"} == set(questions.OPTIONS)
 
 
 def test_the_most_used_tools_say_how_much_they_get():

@@ -38,5 +38,12 @@ def inspect(given: ParsedFlags, as_json: AsJson = False) -> None:
             "notes": data.notes,
             "columns": [{"file": c.file, "column": c.label, "role": c.role} for c in columns],
             "job_names": data.job_names,
+            "caveats": reading.caveats if reading else (),
+            "due_dates": [due and due.isoformat() for due in reading.job_due_dates]
+            if reading
+            else [],
+            "descriptions": dict(
+                zip(instance.names, reading.tool_descriptions if reading else (), strict=False)
+            ),
         }
     )

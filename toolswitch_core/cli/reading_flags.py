@@ -1,7 +1,7 @@
 """The flags that say how to read files, and reading by them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,11 +14,12 @@ if TYPE_CHECKING:
 SIDE_FILES = ("tool_list", "job_tools")
 SWITCHES = {
     "job_per_file": "All the tools of a file are one job.",
+    "job_per_folder": "All the tools of a folder's files are one job, such as a setup.",
     "separate_tools": "T3 in two programs is two tools.",
 }
 CHOICES = {
     "repeat": "How often each file is run in a row: N, or N,N,... in file order.",
-    "tool_column": "Heading or number of the tool column.",
+    "tool_column": "Heading or number of the tool column. A+B joins two, such as Val+Package.",
     "job_column": "Likewise the job column, or none.",
     "size_column": "Likewise the size column, or none.",
     "time_column": "Likewise the time column, or none.",
@@ -44,9 +45,10 @@ NAMES = (*SIDE_FILES, "where", *SWITCHES, *CHOICES)
 
 @dataclass(frozen=True)
 class ReadingFlags:
-    """`values` has an entry for each of `NAMES`."""
+    """`values` has an entry for each of `NAMES`. `used` collects those that some files needed."""
 
     values: Mapping[str, Any]
+    used: set[str] = field(default_factory=set)
 
     @property
     def paths(self) -> list[Path]:
@@ -59,28 +61,49 @@ class ReadingFlags:
                 "There are flags for reading files, but no FILE. Name a log or a program."
             )
 
+    def warn_unused(self, still_used: Sequence[str] = ()) -> None:
+        """For a command that reads two sets of files: name the flags that neither had a use for."""
+        from toolswitch_core.readers.unused_options import note_on
+
+        for name in (*SWITCHES, *CHOICES):
+            if self.values[name] and name not in {*self.used, *still_used}:
+                warn(note_on(name))
+
     def read(
         self, paths: Sequence[Path], *, repeated: bool = True, coming_jobs: bool = False
     ) -> "Reading":
-        """Prints the notes. `repeated` says whether `--repeat` is about these files."""
+        """Read the files and print the notes. `repeated` says whether `--repeat` is about them.
+
+        Coming jobs and the files that are not `repeated` are each one of two sets. A flag may be
+        meant for the other, so the notes on unused flags are left to `warn_unused`.
+        """
         from toolswitch_core.readers import ReadOptions, load_sources, read  # loads pandas
         from toolswitch_core.readers.tables.selection import UnknownColumn
+        from toolswitch_core.readers.unused_options import note_on
 
         sources = load_sources(paths)
         options = {name: self.values[name] for name in (*SWITCHES, *CHOICES) if name != "repeat"}
         side = {n: load_sources([self.values[n]])[0] for n in SIDE_FILES if self.values[n]}
         sources = self._with_repeats(sources) if repeated else sources
         where, reading = tuple(self.values["where"] or ()), None
+        one_of_two = coming_jobs or not repeated
         while reading is None:
             try:
                 chosen = ReadOptions(**options, where=where)
                 reading = read(sources, **side, options=chosen, coming_jobs=coming_jobs)
             except UnknownColumn as error:
-                if repeated and not coming_jobs:
+                if not one_of_two:
                     raise
                 # With two sets of files, the condition may be about the other.
                 warn(f"--where {error.condition} does not apply to {sources[0].name}.")
                 where = tuple(each for each in where if each != error.condition)
+        self.used.update(
+            name for name in options if options[name] and name not in reading.unused_options
+        )
+        self.used.update(["repeat"] if repeated else [])
+        if one_of_two:
+            early = set(map(note_on, reading.unused_options))
+            reading = replace(reading, notes=tuple(n for n in reading.notes if n not in early))
         for note in reading.notes:
             warn(note)
         return reading

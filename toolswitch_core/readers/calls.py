@@ -34,6 +34,7 @@ class StatedSize:
     slots: int
     file: str
     line: int
+    by_rule: bool = False
 
 
 @dataclass(frozen=True)
@@ -96,9 +97,9 @@ class Calls:
             facts=facts,
         )
 
-    def as_one_job(self) -> "Calls":
-        """All the calls as one job, which is named after the file."""
-        name = re.sub(r"(?<=.)\.[A-Za-z]\w{0,3}$", "", self.file)
+    def as_one_job(self, name: str | None = None) -> "Calls":
+        """All the calls as one job, which is named after the file unless a name is given."""
+        name = name or re.sub(r"(?<=.)\.[A-Za-z]\w{0,3}$", "", self.file)
         whole = self.merged(np.array([0, self.job_count]))
         return replace(whole, job_names=np.array([name], object))
 
@@ -109,6 +110,7 @@ class Part:
 
     `aliases` are what an order book may call a program, besides its file's name.
     `descriptions` are what a program's comments say of its tools.
+    `files` are the files of a folder whose calls were joined into this part.
     """
 
     calls: Calls
@@ -117,6 +119,9 @@ class Part:
     is_machine_log: bool = False
     aliases: tuple[str, ...] = ()
     descriptions: Mapping[str, str] = field(default_factory=dict)
+    is_board: bool = False
+    folder: str = ""
+    files: tuple[str, ...] = ()
 
 
 def concatenated(runs: Sequence[Calls]) -> Calls:

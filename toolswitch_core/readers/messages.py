@@ -24,6 +24,11 @@ class Notes:
     def __init__(self) -> None:
         self._places: dict[str, dict[str, None]] = {}
         self._caveats: set[str] = set()
+        self.applied_options: set[str] = set()
+
+    def applied(self, *options: str) -> None:
+        """Record that these files have a use for some fields of `ReadOptions`."""
+        self.applied_options.update(options)
 
     def warn(self, caveat: str, file: str = "", lines: Any = ()) -> None:
         self._caveats.add(caveat)

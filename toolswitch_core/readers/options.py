@@ -21,6 +21,7 @@ class ReadOptions:
     """Overrides, and answers to `NeedsChoice`. A field left as None is worked out from the files.
 
     A column is given by its heading or its number from 1; "none" says there is no such column.
+    A tool column "A+B" joins the cells of two columns with a space.
 
     Attributes:
         job_per_file: all the tools of a file are one job.
@@ -40,6 +41,7 @@ class ReadOptions:
         quantity_column: the column that says how often a job runs.
         hidden_rows: what to do with a sheet's hidden or filtered rows, one of `HIDDEN_ROWS`.
         cell_tools: whether a cell such as "T1, T2" names several tools, one of `CELL_TOOLS`.
+        job_per_folder: all the tools of the files in one folder are one job.
     """
 
     job_per_file: bool = False
@@ -63,6 +65,7 @@ class ReadOptions:
     quantity_column: str | None = None
     hidden_rows: str | None = None
     cell_tools: str | None = None
+    job_per_folder: bool = False
 
     def __post_init__(self) -> None:
         for what, value, allowed in (

@@ -7,22 +7,23 @@ from itertools import accumulate
 
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.model import Instance
+from toolswitch_core.readers import unused_options
 from toolswitch_core.readers.calls import Part, job_facts
-from toolswitch_core.readers.contents import request_tables, roles
+from toolswitch_core.readers.contents import request_tables
 from toolswitch_core.readers.contents.intake import NOT_USED, Entry, open_sources, open_tables
 from toolswitch_core.readers.contents.request_tables import tables_of
+from toolswitch_core.readers.contents.roles import TableRoles, assign_roles
 from toolswitch_core.readers.files.sources import Source, check_total_bytes
 from toolswitch_core.readers.messages import Notes, problem, some
 from toolswitch_core.readers.names import number_key
 from toolswitch_core.readers.options import NONE, ReadOptions
 from toolswitch_core.readers.requests import descriptions, joining
 from toolswitch_core.readers.requests.assembly import assemble
-from toolswitch_core.readers.tables import cam_export, job_list, selection, shapes
+from toolswitch_core.readers.tables import boards, cam_export, job_list, selection, shapes
 from toolswitch_core.readers.tables import tool_list as tool_lists
 from toolswitch_core.readers.tables.catalogue import Catalogue
 from toolswitch_core.readers.tables.columns import Column, account_for
 from toolswitch_core.readers.tables.size_rule import SizeRule
-from toolswitch_core.readers.tables.sizes import BY_RULE
 from toolswitch_core.readers.tables.tool_list import ToolList
 
 
@@ -51,6 +52,8 @@ class Reading:
         spare_descriptions: the name and description of each listed tool that is not in `instance`.
         file_runs: for programs and boards without an order book, each file's first job and how
             many times it runs.
+        unused_options: the fields of `ReadOptions` that were given, but had no use.
+        better_tool_column: such as "Val+Package", where the tool column merges different feeders.
         caveats: those of the `notes` that say that the reading is incomplete or rests on a guess.
     """
 
@@ -74,6 +77,8 @@ class Reading:
     spare_descriptions: tuple[tuple[str, str], ...] = ()
     caveats: tuple[str, ...] = ()
     file_runs: tuple[tuple[int, int], ...] = ()
+    unused_options: tuple[str, ...] = ()
+    better_tool_column: str | None = None
 
     @property
     def order_count(self) -> int | None:
@@ -106,30 +111,32 @@ def read(
     everything = [*entries, *list_entries, *job_entries]
 
     _select_rows(everything, options, notes)
-    cast = roles.assign(entries, list_entries, job_entries, options, notes)
-    _ask_about_rows(cast, options, notes)
-    table_options = request_tables.options_for_requests(cast, options)
-    request_tables.read_requests(cast, entries, table_options, notes)
-    parts = _parts_with_requests(entries, cast, notes)
-    listed = _read_tool_lists(cast, list_entries, parts, options, notes)
+    roles = assign_roles(entries, list_entries, job_entries, options, notes)
+    _ask_about_rows(roles, options, notes)
+    table_options = request_tables.options_for_requests(roles, options)
+    request_tables.read_requests(roles, entries, table_options, notes)
+    parts = _parts_with_requests(entries, roles, notes)
+    listed = _read_tool_lists(roles, list_entries, parts, options, notes)
 
-    look_like_jobs = _look_like_jobs(parts, cast)
+    better_tool_column = boards.check_packages(tables_of(roles.requests), notes)
+
+    look_like_jobs = options.job_per_folder or _look_like_jobs(parts, roles)
+    notes.applied("job_per_folder" if options.job_per_folder else "job_per_file")
+    parts = joining.by_folder(parts) if options.job_per_folder else parts
     parts, shared_names = joining.programs_apart(parts, listed.resident, options, notes)
     together = _loaded_together(parts, options, coming_jobs and look_like_jobs, notes)
-    parts = list(map(_as_run, parts, together))
-    file_runs = _file_runs(parts) if look_like_jobs and not cast.order_books else ()
-    parts = joining.repeated(parts)
-    if cast.order_books:
-        ordered, parts = _as_ordered(
-            parts, cast.order_books, entries, table_options, notes, coming_jobs
-        )
-    else:
-        ordered = parts
-    commented = descriptions.from_comments(parts, notes)
-    parts = ordered
-    columns = _account_for_tables(everything, options, notes)
+    work = list(map(_as_run, parts, together))
+    file_runs = _file_runs(work) if look_like_jobs and not roles.order_books else ()
+    parts = joining.repeated(work)
+    if books := roles.order_books:
+        parts, work = _as_ordered(parts, books, entries, table_options, notes, coming_jobs)
+    commented = descriptions.from_comments(work, notes)
+    columns = _account_for_tables(everything, notes)
     whole = assemble(parts, listed, shared_names, notes)
     capacity = _capacity(parts, notes)
+    unused = unused_options.unused(options, notes.applied_options)
+    for option in unused:
+        notes.add(unused_options.note_on(option))
     described, spare = descriptions.of_tools(whole.instance.names, shared_names, listed, commented)
     return Reading(
         whole.instance,
@@ -152,6 +159,8 @@ def read(
         spare_descriptions=spare,
         caveats=notes.caveats(),
         file_runs=file_runs,
+        unused_options=unused,
+        better_tool_column=better_tool_column,
     )
 
 
@@ -168,12 +177,16 @@ def _open(
     given = [source for source in (tool_list, job_tools) if source]
     # A folder may hold the very file that was also named as the tool list.
     sources = [s for s in sources if all(s.data != each.data for each in given)] or sources
+    if options.size_rule and options.size_rule != NONE:
+        SizeRule.parse(options.size_rule)  # a mistyped rule is refused even where it has no use
     check_total_bytes(sum(len(source.data) for source in (*sources, *given)))
     side_options = replace(options, format=None, header_line=None)
     entries = open_sources(sources, options, notes)
     lists, types = (
         open_tables(s, side_options, notes) if s else [] for s in (tool_list, job_tools)
     )
+    if any(entry.table and not entry.is_tool_list for entry in entries):
+        notes.applied("header_line")
     for entry in lists if options.format else [*entries, *lists]:
         if entry.table and cam_export.recognises(entry.table):
             entry.table, entry.is_tool_list = cam_export.tools_of(entry.table), True
@@ -184,36 +197,41 @@ def _open(
 def _select_rows(entries: Sequence[Entry], options: ReadOptions, notes: Notes) -> None:
     wanted = selection.conditions(options)
     selection.check_conditions(tables_of(entries), wanted)
+    notes.applied("where")
     for entry in entries:
         if entry.table:
-            entry.table = selection.rows_meeting(entry.table, wanted, notes)
+            table = selection.rows_meeting(entry.table, wanted, notes)
+            entry.table = table.with_joined(options.tool_column).with_joined(
+                options.list_tool_column
+            )
 
 
-def _ask_about_rows(cast: roles.Cast, options: ReadOptions, notes: Notes) -> None:
-    histories = cast.requests + cast.order_books
+def _ask_about_rows(roles: TableRoles, options: ReadOptions, notes: Notes) -> None:
+    histories = roles.requests + roles.order_books
     for entry in histories:
-        if entry.table:
+        if entry.table and entry.table.hidden_lines:
+            notes.applied("hidden_rows")
             entry.table = selection.visible_rows(entry.table, options, notes)
-    lookups = tables_of([*cast.tool_lists, cast.job_table])
+    lookups = tables_of([*roles.tool_lists, roles.job_table])
     for table in lookups:  # a filter on a table that is only looked up in selects nothing
         selection.visible_rows(table, replace(options, hidden_rows="read"), notes)
     selection.ask_about_mixtures(tables_of(histories), lookups, selection.conditions(options))
 
 
-def _parts_with_requests(entries: Sequence[Entry], cast: roles.Cast, notes: Notes) -> list[Part]:
-    parts = [entry.part for entry in entries if entry.part]
+def _parts_with_requests(entries: Sequence[Entry], roles: TableRoles, notes: Notes) -> list[Part]:
+    parts = [replace(e.part, folder=e.source.folder) for e in entries if e.part]
     empty = [part for part in parts if not len(part.calls.requests)]
-    if not parts and cast.tool_lists and not cast.order_books:
-        raise shapes.no_requests_in(some([entry.name for entry in cast.tool_lists]))
+    if not parts and roles.tool_lists and not roles.order_books:
+        raise shapes.no_requests_in(some([entry.name for entry in roles.tool_lists]))
     if len(empty) == len(parts):
-        if cast.job_table and cast.requests:
-            raise job_list.nothing_to_run(some([entry.name for entry in cast.requests]))
+        if roles.job_table and roles.requests:
+            raise job_list.nothing_to_run(some([entry.name for entry in roles.requests]))
         files = some([part.calls.file for part in parts] or [entry.name for entry in entries])
         raise problem(files, f"the file holds no tool call. {_remedy_for_no_calls(parts, notes)}")
     for part in empty:
         notes.warn("The file holds no tool call.", part.calls.file)
     # An order may name a program that changes no tool.
-    return parts if cast.order_books else [part for part in parts if len(part.calls.requests)]
+    return parts if roles.order_books else [part for part in parts if len(part.calls.requests)]
 
 
 def _remedy_for_no_calls(parts: Sequence[Part], notes: Notes) -> str:
@@ -226,7 +244,7 @@ def _remedy_for_no_calls(parts: Sequence[Part], notes: Notes) -> str:
 
 
 def _read_tool_lists(
-    cast: roles.Cast,
+    roles: TableRoles,
     named: Sequence[Entry],
     parts: Sequence[Part],
     options: ReadOptions,
@@ -234,9 +252,9 @@ def _read_tool_lists(
 ) -> ToolList:
     """The `named` entries are those that the user gave as the tool list."""
     tools = (tool for part in parts for tool in part.calls.tools)
-    requested = set(map(number_key, tools)) if cast.tool_lists else set()
+    requested = set(map(number_key, tools)) if roles.tool_lists else set()
     lists = []
-    for entry, table in zip(cast.tool_lists, tables_of(cast.tool_lists), strict=True):
+    for entry, table in zip(roles.tool_lists, tables_of(roles.tool_lists), strict=True):
         if not entry.is_tool_list:
             entry.description = "tool list"
         must_size = entry in named and not entry.is_tool_list
@@ -244,29 +262,31 @@ def _read_tool_lists(
     return ToolList.of_all(lists)
 
 
-def _look_like_jobs(parts: Sequence[Part], cast: roles.Cast) -> bool:
+def _look_like_jobs(parts: Sequence[Part], roles: TableRoles) -> bool:
     """Programs do, and so do several tables that have neither times nor jobs."""
     bare = sum(part.calls.is_bare for part in parts)
-    return any(part.is_program for part in parts) or bare > (0 if cast.order_books else 1)
+    return any(part.is_program or part.is_board for part in parts) or bare > (
+        0 if roles.order_books else 1
+    )
 
 
 def _loaded_together(
     parts: Sequence[Part], options: ReadOptions, assume: bool, notes: Notes
 ) -> list[bool]:
     """Which files are one job. A board's list names each tool once, and a log would not."""
-    if options.job_per_file or not assume:
-        return [options.job_per_file] * len(parts)
-    lists = [part.calls for part in parts if not part.is_program]
-    boards = all(calls.is_bare and len(calls.tools) == len(calls.requests) for calls in lists)
-    if lists and boards:
+    if (chosen := options.job_per_file or options.job_per_folder) or not assume:
+        return [chosen] * len(parts)
+    lists = [part.calls for part in parts if not (part.is_program or part.is_board)]
+    once_each = all(calls.is_bare and len(calls.tools) == len(calls.requests) for calls in lists)
+    if lists and once_each:
         notes.add("Each file lists its tools once, so it was taken as one job.")
-    return [part.is_program or boards for part in parts]
+    return [part.is_program or part.is_board or once_each for part in parts]
 
 
 def _as_run(part: Part, together: bool) -> Part:
     if not together or not len(part.calls.requests):
         return part
-    job = part.calls.as_one_job()
+    job = part.calls.as_one_job(part.calls.file if part.files else None)
     if part.is_program:
         job = replace(job, facts=job_facts(1, program=job.file))
     return replace(part, calls=job)
@@ -294,7 +314,7 @@ def _as_ordered(
             notes.add("The order book has no rows.", book.name)
             continue
         calls, numbers = job_list.read(table, work, options, notes, run_once=run_once)
-        named |= {parts[number].calls.file for number in numbers}
+        named |= {file for n in numbers for file in (parts[n].calls.file, *parts[n].files)}
         if len(calls.requests):
             ordered.append(Part(calls, book.source.repeat, is_program=numbered))
     if not ordered:
@@ -307,16 +327,12 @@ def _as_ordered(
     return joining.repeated(ordered), [part for part in parts if part.calls.file in named]
 
 
-def _account_for_tables(
-    entries: Sequence[Entry], options: ReadOptions, notes: Notes
-) -> tuple[Column, ...]:
+def _account_for_tables(entries: Sequence[Entry], notes: Notes) -> tuple[Column, ...]:
     columns = []
     for table in tables_of([entry for entry in entries if entry.description != NOT_USED]):
         table.tell_remarks(notes)
         columns += account_for(table, notes)
-    if options.size_rule not in (None, NONE) and all(c.role != BY_RULE for c in columns):
-        SizeRule.parse(str(options.size_rule))
-        notes.add("The size rule was not used, since no column holds diameters or widths.")
+        notes.applied(*table.answered)
     return tuple(columns)
 
 
@@ -328,7 +344,7 @@ def _capacity(parts: Sequence[Part], notes: Notes) -> int | None:
 
 
 def _used_files(entries: Sequence[Entry], parts: Sequence[Part]) -> tuple[str, ...]:
-    leading = {part.calls.file for part in parts}
+    leading = {file for part in parts for file in (part.calls.file, *part.files)}
     used = [entry for entry in entries if entry.description != NOT_USED]
     used.sort(key=lambda entry: entry.name not in leading)
     return tuple(dict.fromkeys(entry.source.name for entry in used))

@@ -17,7 +17,7 @@ from toolswitch_core.readers.programs.dialects import (
     heidenhain_iso,
     siemens,
 )
-from toolswitch_core.readers.tables import job_matrix, workbook
+from toolswitch_core.readers.tables import aligned, job_matrix, workbook
 from toolswitch_core.readers.tables.headings import CLEAR, Role, best_columns, heading_score
 from toolswitch_core.readers.tool_tables import TOOL_TABLES
 
@@ -76,6 +76,8 @@ def _lines_in_doubt(text: Text) -> list[str]:
     widths = {len(row) for row in rows}
     if len(rows) > 2 and len(widths) == 1 and all(len(list(filter(None, r))) > 2 for r in rows[:3]):
         return []  # plainly columns, under headings that we do not know or under none
+    if aligned.heading_line(text) is not None:
+        return []
     for index, row in enumerate(rows):
         is_plain = not re.search(r"[={}<]|\w\((?![^()]*\))|:$", " ".join(row))
         if not is_plain or heading_score(row) < _SURE_HEADINGS:

@@ -72,7 +72,7 @@ def parse_times(
 def parse_days(file: str, texts: pa.Array, date_order: str | None, notes: Notes) -> Times:
     """The day of each text as it is written, whatever its clock and zone. NaT if it has none."""
     texts = pc.replace_substring_regex(texts, "[ T_,]*[0-9]{1,2}:[0-9]{2}.*", "")
-    order = date_order or _date_order(file, texts.unique().to_pylist(), notes)
+    order = _date_order(file, texts.unique().to_pylist(), date_order, notes)
     return _each(texts, lambda text: _days(text, order)).astype("datetime64[D]")
 
 
@@ -141,7 +141,7 @@ def _seconds(file: str, texts: pa.Array, date_order: str | None, notes: Notes) -
     tail = pc.extract_regex(tails, _REST_OF_CLOCK)
 
     dates = _part(head, "date")
-    order = date_order or _date_order(file, dates.unique().to_pylist(), notes)
+    order = _date_order(file, dates.unique().to_pylist(), date_order, notes)
     days = _each(dates, lambda text: _days(text, order))[head_of]
     hours = _each(_part(head, "hour"), lambda text: int(text) if text else np.nan)[head_of]
     half = _each(_part(tail, "half"), _half_of_day)[tail_of]
@@ -164,10 +164,11 @@ def _each(texts: pa.Array, convert: Callable[[str], float]) -> Floats:
     return np.array([convert(text) for text in values.to_pylist()], float)[value_of]
 
 
-def _date_order(file: str, dates: list[str], notes: Notes) -> str:
-    if evident := evident_date_order(dates):
-        return evident
-    found = list(filter(None, map(_YEAR_LAST.match, dates)))
+def _date_order(file: str, dates: list[str], answer: str | None, notes: Notes) -> str:
+    if found := list(filter(None, map(_YEAR_LAST.match, dates))):
+        notes.applied("date_order")
+    if known := answer or evident_date_order(dates):
+        return known
     unclear = [each for each in found if int(each[1]) != int(each[3])]
     if not unclear:
         return DAY_FIRST
@@ -186,13 +187,13 @@ def _date_order(file: str, dates: list[str], notes: Notes) -> str:
 
 def _days(text: str, order: str) -> float:
     text = re.sub(r"^([0-9]{4})([0-9]{2})([0-9]{2})$", r"\1-\2-\3", text)
-    numbers = re.findall("[0-9]{1,4}", text)
+    numbers = re.findall("[0-9]+", text)
     words = re.findall(r"[^\W\d]{3,}", text.lower())
     months = [_MONTH_NUMBERS.get(word[:4]) or _MONTH_NUMBERS.get(word[:3]) for word in words]
     if len(numbers) == 2 and any(months):
         numbers.insert(1, str([month for month in months if month][-1]))
         order = DAY_FIRST
-    if len(numbers) != 3:
+    if len(numbers) != 3 or max(map(len, numbers)) > 4:
         return np.nan
     if len(numbers[0]) == 4:
         year, month, day = map(int, numbers)

@@ -15,6 +15,7 @@ from pages.parts.uploads import questions
 from pages.parts.uploads.inbox import AUTOMATIC, ROLES, Inbox, inbox
 from toolswitch_core.demand.example_shop import EXAMPLE_CAPACITY, example_shop
 from toolswitch_core.readers import TEMPLATES, Source
+from toolswitch_core.readers.files.sources import in_folders
 
 _column = st.column_config
 _ROW_PIXELS, _ROWS_IN_VIEW = 35, 4
@@ -25,6 +26,7 @@ def panel(box: Inbox, label: str, buttons: Callable[[], None] = lambda: None) ->
     _drop_zone(box, label)
     with st.container(horizontal=True):
         buttons()
+        _add_folder(box)
         _paste(box)
         if box.entries:
             questions.all_options(box)
@@ -67,6 +69,19 @@ def _drop_zone(box: Inbox, label: str) -> None:
             "table or a job-by-tool matrix, also as ZIP or .gz. The content tells the format."
         ),
     )
+
+
+def _add_folder(box: Inbox) -> None:
+    key = f"{box.name}_folder_{box.drops}"
+
+    def add() -> None:
+        box.add(in_folders((file.name, file.getvalue()) for file in st.session_state[key]))
+
+    hint = "With its subfolders, such as one for each setup."
+    with st.popover("Add a folder", key=f"{box.name}_folder_menu", help=hint):
+        st.file_uploader(
+            "Folder", accept_multiple_files="directory", key=key, on_change=add, help=hint
+        )
 
 
 def _paste(box: Inbox) -> None:

@@ -4,9 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import streamlit as st
-
 from pages.parts.controls import session_settings
+from pages.parts.session import record
 from toolswitch_core.demand.files import own_data, with_tool_edits
 from toolswitch_core.errors import NeedsChoice, ToolswitchError
 from toolswitch_core.readers import Reading, ReadOptions, Source, is_program, read
@@ -56,13 +55,13 @@ class Inbox:
         return sorted(entries, key=lambda entry: entry.order)
 
     def add(self, sources: Iterable[Source]) -> None:
-        """A file replaces one of the same name."""
+        """A file replaces the one of the same name from the same folder."""
         self.drops += 1
         last = max((entry.order for entry in self.entries.values()), default=0)
         try:
             fresh = {
                 source.name: Entry(source, is_program(source), last + place)
-                for place, source in enumerate(unpacked(list(sources)), 1)
+                for place, source in enumerate(map(self._named_apart, unpacked(list(sources))), 1)
             }
             check_total_bytes(sum(len(e.source.data) for e in (self.entries | fresh).values()))
         except ToolswitchError as error:
@@ -73,6 +72,13 @@ class Inbox:
         self.read()
         if self.problem and not isinstance(self.problem, NeedsChoice):
             self._try_without(refused)
+
+    def _named_apart(self, source: Source) -> Source:
+        """Two setups' folders may each hold a file "01.nc"."""
+        other = self.entries.get(source.name)
+        if other and source.folder and other.source.folder not in ("", source.folder):
+            return replace(source, name=f"{source.folder}/{source.name}")
+        return source
 
     def _try_without(self, names: set[str]) -> None:
         """An earlier bad file must not block a good one. It stays listed, unticked."""
@@ -85,7 +91,7 @@ class Inbox:
             self.entries, self.problem = entries, problem  # they may be needed after all
 
     def clear(self) -> None:
-        st.session_state[self.name] = Inbox(self.name, drops=self.drops + 1)
+        record(Inboxes).by_name[self.name] = Inbox(self.name, drops=self.drops + 1)
 
     def format_of(self, name: str) -> str:
         """A workbook has a format for each sheet, listed as "book.xlsx [Sheet]"."""
@@ -102,10 +108,10 @@ class Inbox:
         else:
             self.read()
 
-    def answer_together(self, together: bool) -> None:
+    def answer_together(self, together: bool, by_folder: bool = False) -> None:
         self.together = together
         self.coming_jobs &= together
-        self.answer(job_per_file=together)
+        self.answer(job_per_file=together and not by_folder, job_per_folder=by_folder)
 
     def expect_coming_jobs(self) -> None:
         """From now on a program or a board is one job, unless the user has said otherwise."""
@@ -143,6 +149,11 @@ class Inbox:
             session_settings.use_data(self.data, capacity)
 
 
+@dataclass
+class Inboxes:
+    by_name: dict[str, Inbox] = field(default_factory=dict)
+
+
 def inbox(name: str = MAIN) -> Inbox:
-    """Under another name, a second set of files that leaves the data in use alone."""
-    return st.session_state.setdefault(name, Inbox(name))
+    """This user's inbox. Another name gives a second one, which leaves the data in use alone."""
+    return record(Inboxes).by_name.setdefault(name, Inbox(name))

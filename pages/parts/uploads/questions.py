@@ -14,7 +14,16 @@ from toolswitch_core.readers import options
 
 _COLUMN = 'Its heading, its number, or "none".'
 _WORKED_OUT = "automatic"
-_TOGETHER = {False: "No, tools are called one by one", True: "Yes, each file is one job"}
+_NO, _BY_FILE, _BY_FOLDER = _TOGETHER = (
+    "No, tools are called one by one",
+    "Yes, each file is one job",
+    "Yes, each folder is one job",
+)
+_TOGETHER_CAPTIONS = (
+    "A tool can be swapped in the middle of a file.",
+    "All are set up before it starts, like a board's feeders.",
+    "A folder is a setup, with a file for each operation.",
+)
 
 
 @dataclass(frozen=True)
@@ -26,7 +35,7 @@ class _Option:
 
 _TABS = {
     "Columns": {
-        "tool_column": _Option("Tool column", "Its heading or its number."),
+        "tool_column": _Option("Tool column", "Its heading or its number. A+B joins two columns."),
         "job_column": _Option("Job column", _COLUMN),
         "time_column": _Option("Time column", f'{_COLUMN} A date and a clock: "date+time".'),
         "quantity_column": _Option("Quantity column", f"How often an order runs. {_COLUMN}"),
@@ -77,6 +86,14 @@ def ask(box: Inbox) -> None:
                 _separate_tools(box)
     if not box.problem and _has_unused_lengths(box):
         _size_rule(box)
+    if not box.problem and box.reading and (better := box.reading.better_tool_column):
+        st.button(
+            plain(f"Give each package its own feeder: read {better}"),
+            key=f"{box.name}_better_column",
+            on_click=_answer_by(box, "tool_column"),
+            args=(better,),
+            help="One value in two packages is on two reels.",
+        )
 
 
 def all_options(box: Inbox) -> None:
@@ -110,7 +127,8 @@ def _option(box: Inbox, name: str) -> None:
 def _files_may_be_jobs(box: Inbox) -> bool:
     if not box.used:
         return False
-    return box.options.job_per_file or bool(box.reading and box.reading.files_look_like_jobs)
+    answered = box.options.job_per_file or box.options.job_per_folder
+    return answered or bool(box.reading and box.reading.files_look_like_jobs)
 
 
 def _has_unused_lengths(box: Inbox) -> bool:
@@ -218,20 +236,23 @@ def _size_rule(box: Inbox) -> None:
 
 
 def _together(box: Inbox) -> None:
-    answer = True if box.reading and box.reading.files_are_jobs else box.together
+    together = True if box.reading and box.reading.files_are_jobs else box.together
+    answer = {None: None, False: _NO, True: _BY_FILE}[together]
+    if box.options.job_per_folder:
+        answer = _BY_FOLDER
+    has_folders = len({entry.source.folder for entry in box.used} - {""}) > 1
+    offered = len(_TOGETHER) - (not has_folders and answer != _BY_FOLDER)
     st.radio(
         "**Must a file's tools be loaded together?**"
         + (" This changes every result. Until you answer, it is no." if answer is None else ""),
-        list(_TOGETHER),
+        _TOGETHER[:offered],
         index=None,
-        format_func=_TOGETHER.__getitem__,
-        captions=[
-            "A tool can be swapped in the middle of a file.",
-            "All are set up before it starts, like a board's feeders.",
-        ],
+        captions=_TOGETHER_CAPTIONS[:offered],
         horizontal=True,
-        help="With yes, the magazine must hold the largest file's tools at once.",
-        **_bound(box, "together", answer, box.answer_together),
+        help="With yes, the magazine must hold the largest job's tools at once.",
+        **_bound(
+            box, "together", answer, lambda new: box.answer_together(new != _NO, new == _BY_FOLDER)
+        ),
     )
 
 

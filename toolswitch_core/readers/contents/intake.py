@@ -8,7 +8,7 @@ import pandas as pd
 
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.readers.calls import Part
-from toolswitch_core.readers.contents.strays import Subject
+from toolswitch_core.readers.contents.unrelated_files import Subject
 from toolswitch_core.readers.files import foreign
 from toolswitch_core.readers.files.sources import Source, unpacked
 from toolswitch_core.readers.files.text import Text, decode
@@ -19,7 +19,7 @@ from toolswitch_core.readers.programs.library import ProgramFile
 from toolswitch_core.readers.programs.running import run_programs
 from toolswitch_core.readers.recognition import PROGRAMS, reader_of, tool_table_reader
 from toolswitch_core.readers.tables import delimited, job_matrix, workbook
-from toolswitch_core.readers.tables.table import Table
+from toolswitch_core.readers.tables.table import Table, chosen_header_line
 
 NOT_USED = "not used"
 
@@ -90,7 +90,7 @@ def open_tables(source: Source, options: ReadOptions, notes: Notes) -> list[Entr
         if workbook.recognises(each):
             entries += _sheets(each, options, notes)
             continue
-        text = decode(each, options.encoding)
+        text = _decoded(each, options, notes)
         foreign.refuse_scenario(text)
         if reader := tool_table_reader(text):
             entries.append(_tool_table(each, text, reader))
@@ -111,8 +111,9 @@ def _open(file: _File, options: ReadOptions, notes: Notes, alone: bool) -> None:
     if workbook.recognises(source):
         file.entries = _sheets(source, options, notes)
         return
-    text = _decoded(source, options)
-    reader = reader_of(text, options.format)
+    text = _decoded(source, options, notes)
+    notes.applied("format")
+    reader = _reader(text, options)
     if reader is None:
         file.table_text = text
         return
@@ -127,14 +128,27 @@ def _open(file: _File, options: ReadOptions, notes: Notes, alone: bool) -> None:
     file.entry.description = reader.DESCRIPTION
 
 
-def _decoded(source: Source, options: ReadOptions) -> Text:
+def _reader(text: Text, options: ReadOptions) -> ModuleType | None:
+    """Any text may stand above the headings, if the user says on which line they are."""
+    try:
+        return reader_of(text, options.format)
+    except Unrecognised:
+        if not (line := chosen_header_line(options)):
+            raise
+        return reader_of(text.from_line(line))
+
+
+def _decoded(source: Source, options: ReadOptions, notes: Notes) -> Text:
     """The encoding may have been chosen for another file, and must not block a program."""
     try:
-        return decode(source, options.encoding)
+        text = decode(source, options.encoding)
     except ToolswitchError:
         if reader_of(text := decode(source), options.format) in PROGRAMS:
             return text
         raise
+    if not text.was_unicode:
+        notes.applied("encoding")
+    return text
 
 
 def _sheets(source: Source, options: ReadOptions, notes: Notes) -> list[Entry]:
@@ -159,7 +173,9 @@ def _run_programs(files: Sequence[_File], options: ReadOptions, notes: Notes) ->
 
 def _join_logs(logs: Sequence[_File], options: ReadOptions, notes: Notes) -> None:
     """Logs are one stream, since a tool stays in the spindle from one file to the next."""
-    apart = options.job_per_file or any(log.source.repeat > 1 for log in logs)
+    apart = (
+        options.job_per_file or options.job_per_folder or any(log.source.repeat > 1 for log in logs)
+    )
     for group in [[log] for log in logs] if apart or not logs else [logs]:
         names, reports = [log.source.name for log in group], [log.reports for log in group]
         calls = mtconnect.read(names, reports, options, notes)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from pathlib import PurePath
 
 from toolswitch_core.errors import NeedsChoice
 from toolswitch_core.readers.contents.intake import Entry
@@ -17,7 +18,7 @@ _MOST_TABLES_TO_PAIR = 20
 
 
 @dataclass(frozen=True)
-class Cast:
+class TableRoles:
     """`requests` are logs and job lists. The rows of `order_books` name other files."""
 
     requests: list[Entry]
@@ -26,17 +27,17 @@ class Cast:
     job_table: Entry | None
 
 
-def assign(
+def assign_roles(
     entries: Sequence[Entry],
     list_entries: Sequence[Entry],
     job_entries: Sequence[Entry],
     options: ReadOptions,
     notes: Notes,
-) -> Cast:
+) -> TableRoles:
     """The last two kinds of entry were named by the user as the tool list and the job table."""
     entry_of = {e.table: e for e in (*entries, *list_entries, *job_entries) if e.table}
     tables, lists, job_tables = map(_open_tables, (entries, list_entries, job_entries))
-    books = [] if options.format or job_tables else _find_order_books(entries)
+    books = [] if options.format or job_tables else _find_order_books(entries, options)
     tables = _without(tables, books)
     if job_tables:
         types: Table | None = _find_job_table(job_tables, tables) or job_tables[0]
@@ -50,7 +51,7 @@ def assign(
         found = _find_tool_lists(tables, has_shape, any(entry.part for entry in entries))
         tables, lists = _without(tables, found), lists + found
     read = _one_sheet_a_workbook(entries, tables + books, options, notes)
-    return Cast(
+    return TableRoles(
         [entry_of[table] for table in read if table not in books],
         [entry_of[table] for table in read if table in books],
         [entry_of[table] for table in lists] + [e for e in entry_of.values() if e.is_tool_list],
@@ -78,6 +79,7 @@ def _one_sheet_a_workbook(
         if not sheets or sheets[0].sheet is None:
             kept += sheets
             continue
+        notes.applied("sheet")
         named = [
             table for table in opened if str(table.sheet).lower() == str(options.sheet).lower()
         ]
@@ -118,11 +120,11 @@ def _catalogue(shaped: Sequence[Table], tables: Sequence[Table]) -> list[Table]:
     return [largest] if named_so or dwarfs else []
 
 
-def _find_order_books(entries: Sequence[Entry]) -> list[Table]:
+def _find_order_books(entries: Sequence[Entry], options: ReadOptions) -> list[Table]:
     """Tables without tools, whose rows name the programs or the tables with tools."""
     programs = [(e.name, *e.part.aliases) for e in entries if e.part and e.part.is_program]
     tables = [table for table in _open_tables(entries) if len(table.body)]
-    candidates = [table for table in tables if not table.headed(Role.TOOL, CLEAR)]
+    candidates = [t for t in tables if not (t.headed(Role.TOOL, CLEAR) or t.is_board)]
     books = [
         table
         for table in _open_tables(entries)
@@ -132,6 +134,8 @@ def _find_order_books(entries: Sequence[Entry]) -> list[Table]:
     for table in sorted(candidates, key=lambda t: not t.headed(Role.JOB))[:_MOST_TABLES_TO_PAIR]:
         boards = [(t.name,) for t in tables if t.headings != table.headings]
         files = programs + boards if table.headed(Role.JOB) else programs
+        if options.job_per_folder:
+            files = [(PurePath(entry.source.folder).name,) for entry in entries]
         if (programs and table.headed(Role.PROGRAM)) or _names_files(table, files):
             books.append(table)
     return books
@@ -152,11 +156,16 @@ def _names_files(table: Table, files: Sequence[Sequence[str]]) -> bool:
 
 def _find_job_table(candidates: Sequence[Table], tables: Sequence[Table]) -> Table | None:
     """The candidate that gives the tools of jobs which another table only names."""
-    job_lists = [table for table in tables if not table.headed(Role.TOOL, CLEAR)]
+    job_lists = [t for t in tables if not (t.headed(Role.TOOL, CLEAR) or t.is_board)]
     job_lists = sorted(job_lists, key=lambda t: bool(t.headed(Role.TOOL)))[:_MOST_TABLES_TO_PAIR]
     for candidate in sorted(candidates, key=lambda table: not table.headings) if job_lists else ():
         types = job_table.type_names(candidate)
-        if not types or candidate.time_like_columns or shapes.sizes_tools(candidate):
+        if (
+            not types
+            or candidate.is_board
+            or candidate.time_like_columns
+            or shapes.sizes_tools(candidate)
+        ):
             continue
         if not candidate.headings and len(candidate.body) == 1:
             continue

@@ -3,7 +3,7 @@
 import re
 import sys
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath, PurePosixPath
 from typing import BinaryIO
@@ -44,6 +44,12 @@ def load_sources(paths: Sequence[Path]) -> list[Source]:
         ) from None
 
 
+def in_folders(files: Iterable[tuple[str, bytes]]) -> list[Source]:
+    """The visible files of an uploaded folder, from their paths, in natural name order."""
+    members = _visible_members(files)
+    return _told_apart([Source(path.name, data, folder=str(path.parent)) for path, data in members])
+
+
 def unpacked(sources: Sequence[Source]) -> list[Source]:
     """The sources with each archive replaced by its files. Nothing is written to disk."""
     if not any(archives.is_archive(source.name, source.data) for source in sources):
@@ -78,12 +84,16 @@ def _contents(source: Source, room: archives.Room, depth: int) -> Iterator[Sourc
         yield source
         return
     members = archives.members(source.name, source.data, room, depth)
-    paths = [(PurePosixPath(name.replace("\\", "/")), data) for name, data in members]
-    if not (visible := [member for member in paths if _visible(member[0])]):
+    if not (visible := _visible_members(members)):
         raise ToolswitchError(f"{source.name}: the archive holds no files. Give one that does.")
-    for path, data in sorted(visible, key=lambda member: _natural_order(member[0])):
+    for path, data in visible:
         folder = PurePosixPath(source.folder, PurePath(source.name).name, path.parent)
         yield from _contents(Source(path.name, data, source.repeat, str(folder)), room, depth + 1)
+
+
+def _visible_members(files: Iterable[tuple[str, bytes]]) -> list[tuple[PurePosixPath, bytes]]:
+    paths = [(PurePosixPath(name.replace("\\", "/")), data) for name, data in files]
+    return sorted((p for p in paths if _visible(p[0])), key=lambda each: _natural_order(each[0]))
 
 
 def _visible(file: PurePath) -> bool:

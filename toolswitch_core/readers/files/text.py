@@ -3,7 +3,7 @@
 import codecs
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import charset_normalizer
@@ -38,21 +38,29 @@ class Text:
     """UTF-8 with bare line feeds, kept as bytes because logs run to hundreds of megabytes.
 
     `guessed_encoding` is set where the file did not say. `doubtful` marks a poor guess.
+    `was_unicode` is false where the file had a code page, whether guessed or chosen.
     """
 
     name: str
     data: bytes
     guessed_encoding: str | None = None
     doubtful: bool = False
+    was_unicode: bool = True
 
     @cached_property
     def head(self) -> str:
         """Enough to recognise the format by."""
-        return self.data[:HEAD_BYTES].decode(errors="ignore")
+        blank = len(self.data) - len(self.data.lstrip(b"\n")) if self.data[:1] == b"\n" else 0
+        return self.data[: blank + HEAD_BYTES].decode(errors="ignore")
 
     def lines(self) -> pa.Array:
         lines = pc.split_pattern(as_one_text(pa.py_buffer(self.data)), "\n").flatten()
         return lines[:-1] if self.data.endswith(b"\n") else lines
+
+    def from_line(self, line: int) -> "Text":
+        """The text with the lines above that one emptied, so that the rest keep their numbers."""
+        *above, rest = self.data.split(b"\n", line - 1)
+        return replace(self, data=b"\n" * len(above) + rest)
 
     def lines_matching(self, pattern: str) -> tuple[Indices, pa.Array]:
         """Their numbers and text, ignoring case. Far faster than looking at each in Python."""
@@ -66,7 +74,7 @@ def decode(source: Source, code_page: str | None = None) -> Text:
     if wide := _wide_encoding(data):
         data = data.decode(wide, "replace").encode()
     _refuse_binary(source.name, data[:HEAD_BYTES])
-    if not _is_utf8(data):
+    if not (was_unicode := _is_utf8(data)):
         if code_page:
             data = _transcode(source.name, data, code_page)
         else:
@@ -75,7 +83,7 @@ def decode(source: Source, code_page: str | None = None) -> Text:
         data = _COLOUR_CODE.sub(b"", data)
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return Text(source.name, data.translate(None, _CONTROLS), guess, doubtful)
+    return Text(source.name, data.translate(None, _CONTROLS), guess, doubtful, was_unicode)
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -72,6 +72,7 @@ def read(
     files: Sequence[str], reports: Sequence[pd.DataFrame], options: ReadOptions, notes: Notes
 ) -> Calls:
     """The requests in the reports of one machine, whatever the order of its files."""
+    notes.applied("tool_item")
     name, log = some(files), pd.concat(reports, ignore_index=True)
     if dated := bool(log["dated"].all()):
         log = log.sort_values("time", kind="stable")

@@ -28,7 +28,9 @@ _KINDS = [
         r"insert|\b[CDSTVW][CNBP][MG][AGT]|(?:turning|grooving|parting|threading|form) tool",
     )
 ]
-_OPERATION = re.compile(r"(?i)\bholes?\b|^op(?:eration)?\b|^[a-z ]*[a-z][0-9]$|\bnext\b|^msg")
+_OPERATION = re.compile(
+    r"(?i)\bholes?\b|^op(?:eration)?\b|^[a-z0-9 ]*[a-z]{3}[0-9]+$|\bnext\b|^msg"
+)
 _COMMENT = re.compile(r"(?:^|(?<=[\s0-9.]))\((.*)\)|(?:;|//|^[0-9 ]*\* ?-)(.*)")
 _COMMENT_LINE = re.compile(r"\s*(?:N?[0-9]+\s*)?(?:[(;*]|//|$)")
 _TOOL_NUMBER = r"\b(?:T|TOOL|WERKZEUG|WKZ)(?: ?N[OR]\.?)?[ #:=-]*([0-9]+)"

@@ -10,20 +10,20 @@ from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from operator import attrgetter
 
-from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.readers.messages import problem
 from toolswitch_core.readers.programs.library import Library, Program
 from toolswitch_core.readers.programs.steps import (
+    MAX_STEPS,
     SIGNS_OF_USE,
     TOOL_STEPS,
     Caveat,
     Caveats,
     Do,
     Step,
+    too_long,
 )
 
 MAX_DEPTH = 40
-MAX_STEPS = 1_000_000  # of all programs together
 
 _EXITS = (Do.RETURN, Do.END, Do.END_PROGRAM, Do.TAPE_MARK, Do.END_LABEL)
 
@@ -52,6 +52,7 @@ class _Walk:
     trace: list[Step] = field(default_factory=list)
     uses_tools: bool = False
     comes_back: bool = False  # false if every way ends the whole run
+    resumes_at: set[str] = field(default_factory=set)  # the caller's blocks that M99 P names
 
 
 class Interpreter:
@@ -86,7 +87,7 @@ class Interpreter:
         step = walk.stretch.program.steps[at]
         self._steps_followed += 1
         if self._steps_followed > MAX_STEPS:
-            raise _too_long(step)
+            raise too_long(step)
         self.reached.add(step)
         if step.caveat:
             self._caveats.add(step.caveat, step)
@@ -122,6 +123,10 @@ class Interpreter:
         elif step.do is Do.RETURN and in_main and not walk.stretch.program.looks_like_sub:
             self._caveats.add(Caveat.ENDLESS, step)
         walk.comes_back |= step.do is not Do.END
+        if step.label:  # Fanuc returns to the caller's block, and Haas jumps to the subprogram's
+            walk.resumes_at.add(step.label)
+            if (own := walk.stretch.program.find(step.label, at)) is not None:
+                return [own] + [at + 1] * step.optional
         return [at + 1] * step.optional
 
     def _descend(self, walk: _Walk, at: int) -> list[int]:
@@ -137,7 +142,9 @@ class Interpreter:
         if step.block_delete and inner.uses_tools:
             self._caveats.add(Caveat.OPTIONAL, step)
         self._extend(walk, inner, times if inner.comes_back else 1, step)
-        return [following] if inner.comes_back or step.optional else []
+        resumed = (program.find(label, at) for label in inner.resumes_at if not stretch.by_label)
+        ways = [position for position in resumed if position is not None]
+        return [following, *ways] if inner.comes_back or step.optional else []
 
     def _body(self, program: Program, at: int) -> tuple[_Stretch | None, int | None]:
         """What a call, loop or repeat runs, and how often."""
@@ -187,7 +194,7 @@ class Interpreter:
             walk.trace += {(each.do, each.name): each for each in inner.trace}.values()
             return
         if self._steps_listed + len(walk.trace) + len(inner.trace) * times > MAX_STEPS:
-            raise _too_long(step)
+            raise too_long(step)
         walk.trace += inner.trace * times
         walk.uses_tools = True
 
@@ -205,12 +212,3 @@ def _repeated(program: Program, at: int) -> _Stretch | None:
         return None
     ahead = _Stretch(program, start, len(program.steps), by_label=True)
     return _Stretch(program, start, at) if start < at else ahead
-
-
-def _too_long(step: Step) -> ToolswitchError:
-    return problem(
-        step.file,
-        f"with their calls and repeats, the programs run more than the limit of {MAX_STEPS:,} "
-        "tool words, changes and calls. Lower the repeat counts, or give fewer programs.",
-        step.line,
-    )

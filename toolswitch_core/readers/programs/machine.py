@@ -16,7 +16,7 @@ from toolswitch_core.readers.programs.steps import NO_TOOL, Do, Step
 # Constant surface speed, a speed limit, a return by U, a turning cycle, diameter programming.
 _TURNING = r"G *96([^0-9]|$)|G *(50|92) *S|G *28 *U|G *7[0-2] *P *[0-9]+ *Q|\bLIMS *=|\bDIAMON\b"
 _LENGTH_OFFSET = r"G *43([^0-9]|$)"
-_MOVE = r"{} *[-+.0-9#\[]"
+_MOVE = r"{} *[-+.0-9#\[=]"
 _MOST_WORDS_A_SEARCH = 50
 _WORD = re.compile(r"([0-9]+)(.*)")
 
@@ -57,6 +57,7 @@ def decide(
             words.setdefault(word[1], step)
     if not words:
         return Machine(has_changer, turning)
+    notes.applied("offset_digits")
     digits = int(answer) if answer else _offset_digits(texts, list(words), has_changer, turning)
     longest = max(words, key=lambda word: len(word.lstrip("0")))
     if digits is None:

@@ -66,6 +66,8 @@ def _main_programs(library: Library, options: ReadOptions, notes: Notes) -> list
             notes.warn(remark, programs[0].file.source.name)
         return [programs[:1] for programs in mains]
     for file, programs, own in zip(library.programs, uncalled, mains, strict=True):
+        if len(own) > 1:
+            notes.applied("programs_in_file")
         if not own and programs == library.programs[file]:
             notes.warn(_UNCALLED, file.source.name)
         elif len(own) > 1 and options.programs_in_file != ALL_PROGRAMS:

@@ -3,17 +3,34 @@
 import io
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import fields
+from functools import lru_cache
 from itertools import islice
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
 from toolswitch_core.readers.files.text import Text
-from toolswitch_core.readers.programs.steps import Do, Step, label_name
+from toolswitch_core.readers.programs.steps import (
+    MAX_STEPS,
+    TOOL_STEPS,
+    Do,
+    Step,
+    label_name,
+    too_long,
+)
 
 # Put before a pattern, so that it is found only outside comments, brackets and quotes.
-IN_CODE = r'^(?:[^(;\["]|\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\]|"[^"]*")*'
+IN_CODE = r'^(?:/?(?:[^(;\["/]|\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\]|"[^"]*"))*/?'
 
 _CUTTING = rf"{IN_CODE}(?:G *0*(?:[123]|7[0-6]|8[1-9])|M *0*[34]|F *[0-9.]+)(?:[^0-9]|$)"
+_FEED_MOVE = rf"{IN_CODE}G *0*(?:[123]|8[1-9]) *(?:G *[0-9]+ *)*[XYZ]"
+_STOP = rf"{IN_CODE}M *0*[01](?:[^0-9]|$)"
+_OTHER_TOOL = (
+    r"[(;/].*(?:(?:change|load|insert|swap|put|fit) .*(?:tool|bit|cutter|drill|mill|bar|by hand)"
+    r"|(?:manual|hand) tool|(?:tool|bit|cutter) ?change|werkzeug ?wechsel)"
+)
 _BLOCK_NUMBER = r"^[ \t/]*N *0*"
 _MOST_LABELS_A_SEARCH = 200
 _SAMPLE_LINES = 10_000
@@ -31,25 +48,54 @@ def mostly(pattern: re.Pattern[str], blocks: list[str]) -> bool:
     return sum(bool(pattern.match(block)) for block in blocks) > _LEAST_SHARE * len(blocks)
 
 
-def scan(text: Text, worth_reading: str, steps_of: Callable[[str], Iterable[Step]]) -> list[Step]:
-    """The steps of each line that matches `worth_reading`, marked with their place."""
+def scan(
+    text: Text,
+    worth_reading: str,
+    steps_of: Callable[[str], Iterable[Step]],
+    *,
+    has_memory: bool = False,
+) -> list[Step]:
+    """The steps of each line that matches `worth_reading`, marked with their place.
+
+    A line that recurs is parsed once, unless `steps_of` has a memory of the lines before it.
+    """
+    without_place = attrgetter(*(each.name for each in fields(Step)[:-2]))
+
+    @lru_cache(maxsize=0 if has_memory else 10_000)
+    def parsed(line: str) -> list[tuple[Any, ...]]:
+        return [without_place(step) for step in steps_of(" ".join(line.split()))]
+
     numbers, lines = text.lines_matching(worth_reading)
-    steps = []
+    found = []
     for number, line in zip(numbers.tolist(), lines.to_pylist(), strict=True):
-        for step in steps_of(" ".join(line.split())):
-            step.file, step.line = text.name, number
-            steps.append(step)
-    return steps
+        found += [(*values, text.name, number) for values in parsed(line)]
+        if len(found) > MAX_STEPS:
+            raise too_long(Step(*found[-1]))
+    return [Step(*values) for values in found]
 
 
 def with_cuts_and_block_numbers(text: Text, steps: list[Step]) -> list[Step]:
-    """Adds the first cut after each step, and the N numbers that a step refers to."""
-    steps = _numbered_blocks(text, steps) + steps
+    """Add the signs that a tool is in use, and the N numbers that a step refers to."""
+    steps = _numbered_blocks(text, steps) + steps + _hand_changes(text)
     cuts, _ = text.lines_matching(_CUTTING)
     following = np.unique(np.searchsorted(cuts, [step.line for step in steps]))
     lines = cuts[following[following < len(cuts)]].tolist()
+    if len(steps) + len(lines) > MAX_STEPS:
+        raise too_long(steps[-1])
     steps += [Step(Do.CUT, file=text.name, line=line) for line in lines]
-    return sorted(steps, key=lambda step: step.line)
+    first_tool = next((step.line for step in steps if step.do in TOOL_STEPS), 0)
+    if len(cuts) and cuts[0] < first_tool:
+        moves = text.lines_matching(_FEED_MOVE)[0][:1].tolist()
+        steps += [Step(Do.FEED_MOVE, file=text.name, line=line) for line in moves]
+    return sorted(steps, key=attrgetter("line"))
+
+
+def _hand_changes(text: Text) -> list[Step]:
+    """The stops that have a comment about another tool on their line, or on the one above."""
+    comments, _ = text.lines_matching(_OTHER_TOOL)
+    stops = text.lines_matching(_STOP)[0] if len(comments) else comments
+    lines = stops[np.isin(stops, [comments, comments + 1])].tolist()
+    return [Step(Do.HAND_CHANGE, file=text.name, line=line) for line in lines]
 
 
 def _numbered_blocks(text: Text, steps: list[Step]) -> list[Step]:

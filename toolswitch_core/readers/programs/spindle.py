@@ -43,6 +43,8 @@ class _Spindle:
         self._ready: dict[str, list[_Ready]] = {}  # for each spindle
         self._offset: str | None = ""
         self._has_changed = self._has_cut = self._began_unselected = False
+        self._in_use = False  # whether the tool in the spindle has cut
+        self._unnumbered: tuple[Caveat, Step] | None = None  # told if a cut follows
 
     def take(self, step: Step) -> None:
         if step.do in SIGNS_OF_USE:
@@ -61,6 +63,7 @@ class _Spindle:
             self._give_up(spindle, NO_TOOL, cuts_anyway=self._began_unselected)
 
     def _note_use(self, step: Step) -> None:
+        self._watch_for_unnumbered(step)
         self._has_cut |= step.do is Do.CUT
         offsets_follow_tools = [self._offset] == self.tools[-1:]  # some shops use H1 for all
         for ready in (queue[0] for queue in self._ready.values() if queue):
@@ -68,6 +71,32 @@ class _Spindle:
             ready.has_its_offset |= offsets_follow_tools and step.name == ready.tool
         if step.do is Do.OFFSET:
             self._offset = step.name
+
+    def _watch_for_unnumbered(self, step: Step) -> None:
+        """Warn where a tool cuts that no T word has named."""
+        waiting = [ready.tool for queue in self._ready.values() for ready in queue]
+        if step.do is Do.CUT:
+            self._in_use = True
+            if self._unnumbered:
+                self._caveats.add(*self._unnumbered)
+        elif step.do is Do.FEED_MOVE:
+            if not (self.tools or waiting or self._began_unselected):
+                self._caveats.add(Caveat.UNNUMBERED, step)
+        elif step.do is Do.HAND_CHANGE:
+            if self._in_use:
+                self._unnumbered = Caveat.BY_HAND, step
+        elif [self._offset] == self.tools[-1:] and step.name not in (
+            self._offset,
+            NO_TOOL,
+            *waiting,
+        ):
+            self._unnumbered = Caveat.BY_HAND, step
+
+    def _put_in(self, tool: str | None, step: Step) -> None:
+        self.tools.append(tool)
+        self._in_use = False
+        cancels_offset = self._machine.turns and step.do is Do.SELECT  # a lathe's T0
+        self._unnumbered = None if tool != NO_TOOL or cancels_offset else (Caveat.UNNUMBERED, step)
 
     def _select(self, step: Step) -> None:
         tool = self._tool_of(step)
@@ -80,7 +109,7 @@ class _Spindle:
         if step.do is not Do.QUEUE:
             self._give_up(step.spindle, tool)
         if step.do is Do.LOAD or self._t_changes:
-            self.tools.append(tool)
+            self._put_in(tool, step)
             self._has_changed = True
         else:
             self._ready[step.spindle].append(_Ready(step, tool, self._has_cut))
@@ -89,10 +118,12 @@ class _Spindle:
         # A block that names no spindle means the master spindle, whichever that is.
         queue = self._ready.get(step.spindle) or next(filter(None, self._ready.values()), None)
         if queue:
-            self.tools.append(queue.pop(0).tool)
+            self._put_in(queue.pop(0).tool, step)
         elif not (self._has_changed or self._t_changes):
             self._began_unselected = True
             self._caveats.add(Caveat.UNSELECTED, step)
+        elif self._in_use and not self._t_changes:
+            self._unnumbered = Caveat.UNNUMBERED, step
         self._has_changed, self._has_cut = True, False
 
     def _give_up(self, spindle: str, successor: str | None, cuts_anyway: bool = False) -> None:

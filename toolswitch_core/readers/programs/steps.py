@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from toolswitch_core.readers.messages import Notes
+from toolswitch_core.errors import ToolswitchError
+from toolswitch_core.readers.messages import Notes, problem
 from toolswitch_core.readers.names import machine_name
 
 NO_TOOL = "0"
+MAX_STEPS = 1_000_000  # of all programs together
 
 
 class Do(Enum):
@@ -14,7 +16,9 @@ class Do(Enum):
     QUEUE = auto()  # make it ready after that one: the T2 of "T1 T2 M6"
     CHANGE = auto()  # put the ready tool in the spindle
     LOAD = auto()  # select and change at once
-    CUT = auto()
+    CUT = auto()  # a feed, a feed move or a spindle start
+    FEED_MOVE = auto()  # a file's first, which surely needs a tool
+    HAND_CHANGE = auto()  # a stop whose comment asks for another tool
     OFFSET = auto()  # apply the length offset with the number `name`
 
     PROGRAM = auto()  # program `name` starts here
@@ -39,7 +43,7 @@ class Do(Enum):
 
 TOOL_CALLS = (Do.SELECT, Do.QUEUE, Do.LOAD)
 TOOL_STEPS = (*TOOL_CALLS, Do.CHANGE)
-SIGNS_OF_USE = (Do.CUT, Do.OFFSET)
+SIGNS_OF_USE = (Do.CUT, Do.OFFSET, Do.FEED_MOVE, Do.HAND_CHANGE)
 
 
 class Caveat(Enum):
@@ -60,6 +64,13 @@ class Caveat(Enum):
     OWN_CODE = "The machine's own code chooses the tool, so this tool call is left out."
     OPTIONAL = "A tool call that block delete can skip was counted."
     UNSELECTED = "A tool change has no tool selected before it, and is left out."
+    UNNUMBERED = (
+        "A tool cuts that has no number, or the number 0, so it is left out. Give it a T word."
+    )
+    BY_HAND = (
+        "A stop or another length offset suggests a tool that is changed by hand. It has no T "
+        "word, and is left out."
+    )
     UNCHANGED = "A tool is selected and then cuts with no tool change between. It was counted."
     PRESELECTED = "A tool is only preselected and never changed in, so it is no request."
     DECLARED = "M61 names the tool that is already in the spindle. It was counted."
@@ -117,6 +128,15 @@ class Caveats:
         for (caveat, file), lines in self._lines.items():
             tell = notes.add if caveat in _REMARKS else notes.warn
             tell(caveat.value, file, sorted(lines))
+
+
+def too_long(step: Step) -> ToolswitchError:
+    return problem(
+        step.file,
+        f"with their calls and repeats, the programs run more than the limit of {MAX_STEPS:,} "
+        "tool words, changes and calls. Lower the repeat counts, or give fewer programs.",
+        step.line,
+    )
 
 
 def warning(caveat: Caveat) -> Step:

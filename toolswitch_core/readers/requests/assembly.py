@@ -139,12 +139,17 @@ def _mark_resident(names: list[str], resident: Sequence[str]) -> list[int]:
 def _sizes(
     names: Sequence[str],
     shared_names: dict[str, str],
-    logged: Iterable[StatedSize],
+    logged: Sequence[StatedSize],
     listed: ToolList,
     key: Key,
     notes: Notes,
 ) -> list[int | None]:
-    in_list = _agreed(listed.sizes, key)
+    counted = {number_key(size.tool) for size in logged if not size.by_rule}
+    # A count of slots says more than a size that a rule derived from a length.
+    in_list = _agreed(
+        (size for size in listed.sizes if not (size.by_rule and number_key(size.tool) in counted)),
+        key,
+    )
     by_number = {number_key(name): slots for name, slots in in_list.items()}
     in_logs = _agreed(logged, key)
     sizes, overruled = [], []

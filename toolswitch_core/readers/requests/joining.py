@@ -1,8 +1,10 @@
 """The calls of all files, one after another or merged by time."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
+from pathlib import PurePath
 
 import numpy as np
 import pandas as pd
@@ -29,6 +31,7 @@ def programs_apart(
         if any(count > 1 and tool.isdecimal() for tool, count in uses.items()):
             notes.add("The same tool number in two programs was taken as the same tool.")
         return list(parts), {}
+    notes.applied("separate_tools")
     shared = set(map(number_key, resident))
     old_names: dict[str, str] = {}
     renamed = []
@@ -41,6 +44,31 @@ def programs_apart(
             part = replace(part, calls=replace(part.calls, tools=new), descriptions=described)
         renamed.append(part)
     return renamed, old_names
+
+
+def by_folder(parts: Sequence[Part]) -> list[Part]:
+    """One part for each folder, named by as much of its path as tells it from the others."""
+    folders = defaultdict(list)
+    for part in parts:
+        folders[PurePath(part.folder).parts].append(part)
+    last_names = Counter(path[-1:] for path in folders)
+    common = sum(takewhile(bool, (len(set(level)) == 1 for level in zip(*folders, strict=False))))
+    joined_parts = []
+    for path, own in folders.items():
+        name = "/".join(path[-1:] if last_names[path[-1:]] == 1 else path[common:] or path[-1:])
+        calls = replace(concatenated([part.calls for part in own]), file=name or "files")
+        joined_parts.append(
+            Part(
+                calls,
+                max(part.repeat for part in own),
+                is_program=any(part.is_program for part in own),
+                is_machine_log=any(part.is_machine_log for part in own),
+                aliases=path[-1:],
+                descriptions={t: text for part in own for t, text in part.descriptions.items()},
+                files=tuple(part.calls.file for part in own),
+            )
+        )
+    return joined_parts
 
 
 def repeated(parts: Sequence[Part]) -> list[Part]:

@@ -1,14 +1,22 @@
 """The rows of a table that are no data: repeated headings, units, totals and lines of text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from toolswitch_core.readers.arrays import changes, distinct, flags, is_filled, matches, mentions
+from toolswitch_core.readers.names import name_key
 from toolswitch_core.readers.tables.grid import Grid
+from toolswitch_core.readers.tables.headings import (
+    Role,
+    best_columns,
+    heading_score,
+    heads_a_board,
+    is_known,
+)
 from toolswitch_core.readers.times import TIME_LIKE
 
 Rows = NDArray[np.bool_]
@@ -31,12 +39,12 @@ _MACHINE_WORD = "machine|maschine|work ?cent(?:er|re)|arbeitsplatz"
 # Without a colon the name must be a code, since a "Machine reamer" is a tool.
 _MACHINE_TITLE = re.compile(rf"(?i:{_MACHINE_WORD}) ?: *(.+)|Mas?chine ([A-Z0-9-]+)")
 _REPORT_LINE = (
-    r"(?:page|seite) [0-9]+(?: ?(?:of|von|/) ?[0-9]+)?|end of (?:report|file|list)|\[end\]"
+    r"(?:page|seite) [0-9]+(?: ?(?:of|von|/) ?[0-9]+)?|end of (?:report|file|list)|#+ end|\[end\]"
     r"|[0-9][0-9,.]* (?:row|record|line|tool|zeile|werkzeug)(?:s|\(s\)|n|e)?(?: [a-z]+ed)?"
     r"|(?:printed|exported|generated|created|gedruckt|erstellt)(?::| (?:on|at|by|am|von)\b).*"
     rf"|(?:{_MACHINE_WORD}) ?:.*"
 )
-_MOST_TITLES = 1000
+_MOST_TITLES, _MOST_WORDS = 1000, 5000
 _FIGURE = re.compile(
     rf"(?i)[-+€$]?[0-9][0-9.,:' ]*(?:e[-+]?[0-9]+|%|€|[^\W\d]+\.?)?|{TIME_LIKE}|-+|#\S+"
 )
@@ -52,8 +60,40 @@ def repeated_headings(headings: Sequence[str], body: Grid) -> Rows:
     repeated = np.ones(len(body), bool)
     for column, heading in [each for each in enumerate(headings) if each[1]][:3]:
         if repeated.any():
-            repeated &= flags(pc.equal(body.column(column), heading))
+            repeated &= flags(pc.equal(pc.utf8_lower(body.column(column)), heading.lower()))
     return repeated
+
+
+def other_headings(grid: Grid, header: int, named: Set[str]) -> list[int]:
+    """The rows that head another table. `named` are the keys of the columns that the user chose."""
+    own = [name_key(cell) for cell in grid.row(header) if cell]
+    figures = flags(pc.match_substring_regex(grid.cells, "^[-+]?[0-9]|^T ?[0-9]"))
+    wordy = (np.bincount(grid.rows[figures], minlength=len(grid)) == 0) & (
+        np.diff(grid.row_starts) > 1
+    )
+    in_wordy = wordy[grid.rows]
+    texts, text_of = distinct(grid.cells.filter(in_wordy))
+    if len(texts) > _MOST_WORDS:
+        return []
+    known = np.array([is_known(t) or name_key(t) in own for t in texts.to_pylist()], bool)
+    hits = np.bincount(grid.rows[in_wordy][known[text_of]], minlength=len(grid))
+    found = []
+    for index in np.flatnonzero(hits[:-1] > 1)[:_MOST_TITLES].tolist():
+        row = [cell for cell in grid.row(index) if cell]
+        keys = [name_key(cell) for cell in row]
+        if abs(index - header) < 2 or keys[: len(own)] == own[: len(keys)]:
+            continue  # a second line of headings, or a repeat of them
+        has_tools = named.intersection(keys) or best_columns(row, Role.TOOL) or heads_a_board(row)
+        is_alike = len(set(keys).intersection(own)) > 1
+        is_sure = heading_score(row) >= 4 and hits[index] > len(row) / 2
+        fills_rows = len(grid.row(index + 1)) > 1
+        if (
+            (is_alike or is_sure or named.intersection(keys))
+            and fills_rows
+            and (index > header or has_tools)
+        ):
+            found.append(index)
+    return found
 
 
 def totals(body: Grid) -> Rows:

@@ -15,8 +15,15 @@ from toolswitch_core.readers.arrays import matches
 from toolswitch_core.readers.files.text import CODE_PAGES, HEAD_BYTES, Text
 from toolswitch_core.readers.messages import Notes, check_request_count, problem
 from toolswitch_core.readers.options import LIST_FORMATS, ReadOptions
+from toolswitch_core.readers.tables import aligned
 from toolswitch_core.readers.tables.grid import Grid
-from toolswitch_core.readers.tables.table import HEADER_SEARCH_ROWS, Table, find_header, make_table
+from toolswitch_core.readers.tables.table import (
+    HEADER_SEARCH_ROWS,
+    Table,
+    chosen_header_line,
+    find_header,
+    make_table,
+)
 from toolswitch_core.readers.times import TIME_LIKE
 
 MAX_CELLS = 16 * limits.MAX_FILE_REQUESTS
@@ -26,12 +33,27 @@ _UNSPLIT, _SPACE, _GAP = "\0", " ", "  "  # decoded text never holds the first
 _FENCE_OR_RULE = rb'```\w*|"?sep=."?|(?=.*---)[-|:+= ]++'
 _ARROW = "->|→".encode()
 _DATE_THEN_CLOCK = re.compile(rb"(?:(?<=[-/.][0-9]{2})|(?<=[-/.][0-9]{4})) (?=[0-9]{1,2}:[0-9]{2})")
+_PLACEMENT = re.compile(
+    r"[^\W\d]\S*(?: +-?[0-9]+\.[0-9]+){2} +[0-9.]+ +\S"
+)  # Eagle has no headings
 _SHORT_CODE = re.compile(r"[^\W\d]{0,1}[0-9]*(\.0)?|[0-9]+[A-Z]")
 
 
 def read_table(text: Text, options: ReadOptions, notes: Notes) -> Table:
     _check_readable(text, notes)
-    text = _without_framing(text)
+    line = chosen_header_line(options) or 1
+    if line == 1 or not b"".join(text.data.split(b"\n", line)[line - 1 : line]).strip():
+        return _table(_without_framing(text), options, notes)
+    table = _table(_without_framing(text.from_line(line)), options, notes)
+    above = [n for n, row in enumerate(text.data.split(b"\n", line)[: line - 1], 1) if row.strip()]
+    remark = [("Text above the headings was skipped.", above)] if above else []
+    return replace(table, remarks=(*remark, *table.remarks))
+
+
+def _table(text: Text, options: ReadOptions, notes: Notes) -> Table:
+    if options.format not in LIST_FORMATS and (header := aligned.heading_line(text)) is not None:
+        check_request_count(text.name, text.data.count(b"\n"))
+        return make_table(text.name, aligned.cut(text, header), options)
     if b"\n" not in text.data.strip() and not options.format:
         text = replace(text, data=re.sub(_ARROW, b"\t", text.data))
     separator = _separator(text, options)
@@ -105,6 +127,8 @@ def _separator_of_bare_rows(lines: list[str]) -> str:
         if (share == 1 and not measurements) or (share >= 0.5 and not in_decimals):
             return separator
     if all(re.fullmatch(TIME_LIKE, line) for line in lines):  # a date, and something after it
+        return _SPACE
+    if all(map(_PLACEMENT.match, lines)):
         return _SPACE
     words = " ".join(lines).split()
     numbered_names = all(re.fullmatch(r"T ?[0-9]+", line) for line in lines)

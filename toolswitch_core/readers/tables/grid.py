@@ -76,6 +76,15 @@ class Grid:
         positions[self.rows[found]] = found
         return self.cells.take(pa.array(positions, mask=positions < 0)).fill_null("")
 
+    def with_column(self, index: int, texts: pa.Array) -> "Grid":
+        """The grid with one text a row in place of a column."""
+        kept = self.columns != index
+        rows = np.append(self.rows[kept], np.arange(len(self), dtype=np.int32))
+        columns = np.append(self.columns[kept], np.full(len(self), index, np.int32))
+        order = np.lexsort((columns, rows))
+        cells = pa.concat_arrays([self.cells.filter(kept), texts]).take(order)
+        return Grid(cells, rows[order], columns[order], self.lines).keep_cells(is_filled(cells))
+
     def between(self, first: int, last: int | None = None) -> "Grid":
         """The rows from `first` up to, and without, `last`."""
         first, last, _ = slice(first, last).indices(len(self))

@@ -27,6 +27,10 @@ class Role(Enum):
     DESCRIPTION = "description"
     STEP = "step"
     UNIT = "unit"
+    DESIGNATOR = "designator"
+    VALUE = "value"
+    PACKAGE = "package"
+    PLACEMENT = "placement"
 
 
 EXACT, CLEAR, POSSIBLE = range(3)
@@ -184,6 +188,24 @@ _HEADINGS = {
     ),
     Role.STEP: (f"(?:seq|sequence|step|op|operation|schritt|arbeitsgang|folge|reihenfolge){_ID}?",),
     Role.UNIT: ("units?|uom|einheit|unite|unidad",),
+    # Those of a circuit board's bill of materials or pick-and-place file.
+    Role.DESIGNATOR: (
+        "(?:ref(?:erence)?|part)?designators?|ref(?:erence)?s?(?:des|id)?|referenz(?:en)?|位号",
+        _NEVER,
+        "(?:part|component)s?(?:id|name)?|name|bauteile?",
+    ),
+    Role.VALUE: (
+        "(?:part|comp|component)?val(?:ue)?|wert|valeur|valore?|值|参数",
+        "comment|designation|型号",
+        "mpn|(?:manufacturer?|mfr|mfg|supplier|lcsc|jlcpcb)part(?:number|no)?1?|lcsc|partn(?:umber|o)",
+    ),
+    Role.PACKAGE: (
+        "(?:pcb|comp)?(?:package|footprint)(?:name)?|pattern|gehause|bauform|boitier|封装",
+    ),
+    Role.PLACEMENT: (
+        "(?:pos|position|mid|cent(?:er|re)|ref|pad|location|sym)?[xy](?:pos|loc|coord)?(?:mm|mil)?"
+        "|rot(?:ation|ate)?|angle|orientation|position",
+    ),
 }
 _PATTERNS = {role: [re.compile(each) for each in ranks] for role, ranks in _HEADINGS.items()}
 _NUMBERED_TOOL = re.compile(f"(?:{_TOOL}|feeder|component){_ID}?[0-9]+")
@@ -262,9 +284,30 @@ def names_several_tools(heading: str) -> bool:
     return bool(_SEVERAL_TOOLS.search(_plain(heading[:_LONGEST])))
 
 
+def heads_a_board(row: Sequence[str]) -> bool:
+    """Whether these are the headings of a bill of materials or a pick-and-place file."""
+    if len(row) < 2 or not (designators := best_columns(row, Role.DESIGNATOR)):
+        return False
+    if best_columns(row, Role.PROGRAM) or best_columns(row, Role.JOB, CLEAR):
+        return False  # orders have a reference and a value too
+    signs = [
+        best_columns(row, Role.VALUE, EXACT),
+        best_columns(row, Role.PACKAGE),
+        best_columns(row, Role.PLACEMENT)[1:],
+    ]
+    if rank(row[designators[0]], Role.DESIGNATOR) == EXACT:
+        spelled_out = "des" in row[designators[0]].lower()
+        return any(signs) or (spelled_out and bool(best_columns(row, Role.VALUE)))
+    return sum(map(bool, signs)) > 1 and not best_columns(row, Role.SIZE)
+
+
+def is_known(heading: str) -> bool:
+    return any(rank(heading, role) is not None for role in Role)
+
+
 def heading_score(row: Sequence[str]) -> int:
     """How much a row looks like headings: 0 for not at all, 4 or more for surely."""
-    score = 0
+    score = 8 * heads_a_board(row)
     for role, points in {Role.TOOL: 5, Role.JOB: 4, Role.SIZE: 3, Role.TIME: 3}.items():
         if best_columns(row, role):
             score += points if best_columns(row, role, CLEAR) else 2

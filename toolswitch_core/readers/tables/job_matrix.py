@@ -40,7 +40,7 @@ def read(text: Text, notes: Notes) -> Calls:
     if not 1 <= capacity <= limits.MAX_CAPACITY:
         cause = f"the capacity is {capacity}. Give 1 to {limits.MAX_CAPACITY:,} slots."
         raise problem(text.name, cause, header[0].count(b"\n"))
-    rows = _rows(text, header, jobs)
+    rows = _rows(text, header, jobs, tools)
     if len(rows) != tools:
         cause = f"{tools} tools are announced, but {len(rows)} rows follow. Give one row a tool."
         raise problem(text.name, cause, 1)
@@ -54,16 +54,22 @@ def read(text: Text, notes: Notes) -> Calls:
     return Calls(text.name, names, needs.nonzero()[1], starts, capacity=capacity)
 
 
-def _rows(text: Text, header: re.Match[bytes], jobs: int) -> list[bytes]:
-    rows = []
-    lines = text.data[header.end() :].split(b"\n")
-    for line, content in enumerate(lines, start=header[0].count(b"\n") + 1):
-        if not (row := content.translate(None, _GAPS)):
-            continue
-        if len(row) != jobs or row.strip(b"01"):
+def _rows(text: Text, header: re.Match[bytes], jobs: int, tools: int) -> list[bytes]:
+    """One row a tool. A row may be wrapped over several lines, or all may run on as one."""
+    numbered = enumerate(text.data[header.end() :].split(b"\n"), header[0].count(b"\n") + 1)
+    lines = {line: row for line, content in numbered if (row := content.translate(None, _GAPS))}
+    if not lines:
+        raise problem(text.name, "the matrix has no rows. Give one row a tool.")
+    cells, lengths = b"".join(lines.values()), [len(row) for row in lines.values()]
+    if jobs != tools and lengths == [tools] * jobs:
+        cause = f"there are {jobs} rows of {tools}, as if each row were a job."
+        raise problem(text.name, f"{cause} Give each tool one line, with a 0 or 1 for each job.")
+    is_wrapped = len(cells) == jobs * tools and (
+        (len(set(lengths[:-1])) <= 1 and lengths[-1] <= lengths[0])
+        or lengths == lengths[: len(lengths) // tools] * tools
+    )
+    for line, row in lines.items():
+        if (len(row) != jobs and not is_wrapped) or row.strip(b"01"):
             cause = f"the row is not {jobs} zeros and ones. Give one for each job."
             raise problem(text.name, cause, line)
-        rows.append(row)
-    if not rows:
-        raise problem(text.name, "the matrix has no rows. Give one row a tool.")
-    return rows
+    return [cells[start : start + jobs] for start in range(0, len(cells), jobs)]

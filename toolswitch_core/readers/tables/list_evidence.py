@@ -24,6 +24,12 @@ _NO_NAME = re.compile(
     r"|[GXYZ]-?[0-9.]+ ?[XYZF]-?[0-9]|[0-9A-Fa-f]{24}"  # blocks of a program, and checksums
 )
 _COMMENT = re.compile(r"#+( |$)|//|/\*|.*\w:$")
+# One such line is enough to tell a program or settings: an assignment, a move, a tape's header.
+_CODE = re.compile(
+    r"^(?:N\w+ )?[A-Za-z_$#][\w.\[\]]* ?= ?\S+$"
+    r"|(?:^|[ 0-9])G[0-9]+ ?(?:G[0-9]+ ?)*[XYZSF] ?[-=#.0-9]"
+    r"|(?:^| )[XYZ]=\S|^\$.*%$|^%$|^(?:N[0-9]+ ?)?(?:IF ?\[|GOTO ?N?[0-9]|CALL O)"
+)
 _LIKE_A_TOOL = re.compile(
     r"(?i)[0-9]|tool|mill|drill|\btap|ream|\bbor[ei]|cutter|probe|chamfer|\bsaw|\bbit|feeder|insert"
     r"|fräs|bohr|senker|taster|reib|werkzeug|fraise|foret|taraud|fresa|broca|macho|punta|frees"
@@ -55,6 +61,9 @@ def unlike_a_list(body: Grid) -> str | None:
         return "it looks like prose"
     if not recur and len(names) > 3 and matches(cells, _MEASUREMENT).mean() > 0.5:
         return "it looks like measurements"
+    lines = (" ".join(body.row(row)[:50]) for row in range(min(len(body), _SAMPLE)))
+    if code := next(filter(_CODE.search, lines), None):
+        return f"{quoted(code)} looks like a line of a program or of settings"
     # Among a few names that were pasted or that come back, any name will do.
     odd = [name for name in uses if not _NAME.fullmatch(name) or _NO_NAME.search(name)]
     short = len(uses) <= _FEW and (

@@ -37,6 +37,8 @@ def recognises(table: Table, options: ReadOptions) -> bool:
         return True
     if table.body.width > _WIDEST_BARE_LOG and is_matrix(table.body):
         return True  # to be refused by name
+    if sum(table.holds(column, r"-?[0-9]+\.[0-9]{2,}") for column in table.filled_columns) > 1:
+        return False  # coordinates
     ragged = len(np.unique(np.diff(table.body.row_starts))) > 1
     numbers = {table.holds(column, NUMBER) for column in table.filled_columns}
     return ragged or (len(numbers) == 1 and _first_names_recur(table))

@@ -21,6 +21,7 @@ from toolswitch_core.readers.arrays import (
 from toolswitch_core.readers.calls import Calls, job_facts
 from toolswitch_core.readers.messages import Notes, Unrecognised, quoted
 from toolswitch_core.readers.options import ReadOptions
+from toolswitch_core.readers.tables import boards
 from toolswitch_core.readers.tables.headings import CLEAR, Role
 from toolswitch_core.readers.tables.list_evidence import unlike_a_tool_column
 from toolswitch_core.readers.tables.marks import NUMBER, blanked
@@ -72,6 +73,10 @@ def read(table: Table, options: ReadOptions, notes: Notes) -> Calls:
 def _tool_column(table: Table, options: ReadOptions, taken: list[int | None], notes: Notes) -> int:
     free = [column for column in table.filled_columns if column not in taken]
     headed = [column for column in table.headed(Role.TOOL) if column not in taken]
+    if table.is_board:
+        headed = [column for column in headed if not boards.names_no_feeder(table, column)]
+        if not (headed or options.tool_column):
+            raise _feeder_question(table)
     tool = table.optional_column("tool_column", options.tool_column, headed)
     rivals = [column for column in free if column != tool and not table.holds(column, NUMBER)]
     if tool is not None and (options.tool_column or table.headed(Role.TOOL, CLEAR) or not rivals):
@@ -80,6 +85,13 @@ def _tool_column(table: Table, options: ReadOptions, taken: list[int | None], no
         tool = _only_column(table, free)
     notes.warn(f"Column {quoted(table.label(tool))} was taken for the tool.", table.name)
     return tool
+
+
+def _feeder_question(table: Table) -> NoToolHeading:
+    question = f"{table.name}: this lists a board's parts. Which column names the feeder?"
+    if not table.headed(Role.VALUE):
+        question += " If none says what the part is, give the board's bill of materials instead."
+    return NoToolHeading(question, "tool_column", boards.feeder_choices(table))
 
 
 def _only_column(table: Table, free: list[int]) -> int:
@@ -117,6 +129,9 @@ def _remark_on_rows(table: Table, tool: int, rows: Calls, timeline: Timeline, no
 
 
 def _remark_on_columns(table: Table, options: ReadOptions, notes: Notes) -> None:
+    if table.is_board:
+        boards.remark_on_rows(table, notes)
+        return
     if not table.headings:
         notes.warn("No headings were found, so the first row is a request too.", table.name)
     if not options.job_column and not table.headed(Role.JOB, CLEAR):

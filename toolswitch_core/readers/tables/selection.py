@@ -194,6 +194,8 @@ def _values(table: Table, column: int) -> dict[str, str]:
 
 def _machine_columns(table: Table) -> list[int]:
     """A numbered "line" or "station" is more often an order's line or a turret's station."""
+    if table.is_board:  # whose "device" is a part
+        return []
     if len(table.filled_columns) - len(table.time_like_columns) < 2:
         return []  # a lone "resource" is what is asked for
     if clear := table.headed(Role.MACHINE, CLEAR):
@@ -209,7 +211,7 @@ def _machine_columns(table: Table) -> list[int]:
 
 def _event_columns(table: Table) -> Iterator[int]:
     """By their heading or, under one such as "Type" or "Status", by their words."""
-    if not table.headings:
+    if not table.headings or table.is_board:
         return
     taken = [*table.headed(Role.TOOL), *table.headed(Role.JOB, CLEAR)]
     for column in table.filled_columns:

@@ -2,7 +2,9 @@
 
 import re
 
+from toolswitch_core.readers.calls import Calls
 from toolswitch_core.readers.messages import Notes, Unrecognised, quoted
+from toolswitch_core.readers.names import number_key
 from toolswitch_core.readers.tables.headings import CLEAR, EXACT, Role
 from toolswitch_core.readers.tables.marks import NUMBER
 from toolswitch_core.readers.tables.table import Table
@@ -45,7 +47,13 @@ def refuse_summary(table: Table, alone: bool) -> None:
     tool = _tool_column(table)
     counts = [c for c in counts if c != tool and table.holds(c, r"[0-9][0-9.,' ]*%?")]
     dated = set(table.headed(Role.TIME)) & set(table.time_like_columns)
-    if not counts or dated or _names_jobs(table) or _share_of_new_tools(table) < 1:
+    if (
+        not counts
+        or dated
+        or table.is_board
+        or _names_jobs(table)
+        or _share_of_new_tools(table) < 1
+    ):
         return
     if not table.numbers_rows(counts[0]) or table.headed(Role.USES, EXACT):
         raise Unrecognised(
@@ -55,11 +63,9 @@ def refuse_summary(table: Table, alone: bool) -> None:
         )
 
 
-def check_lone_log(table: Table, beside_machine_files: bool, notes: Notes) -> None:
+def refuse_tool_list(table: Table, beside_machine_files: bool) -> None:
     """A table like no other is no log if it describes each tool once."""
-    if len(table.body) < 2 or not table.headings or not _has_tool_a_row(table):
-        return
-    if _share_of_new_tools(table) < 1 or table.time_like_columns or table.headed(Role.STEP):
+    if not _may_list_tools(table) or _share_of_new_tools(table) < 1:
         return
     if _measures_tools(table) or table.headed(Role.RESIDENT):
         insist = "If its rows are the requests, choose the format request-log."
@@ -69,9 +75,19 @@ def check_lone_log(table: Table, beside_machine_files: bool, notes: Notes) -> No
             f"{table.name}: it names each tool once, with no times or jobs, as a tool list or a "
             'summary does. If its rows are requests, add a column "job" or "time".'
         )
-    if len(table.body) > 2 and len(table.filled_columns) > 1:
+
+
+def remark_on_single_uses(table: Table, calls: Calls, notes: Notes) -> None:
+    """A log in which no tool recurs may be a tool list that was not recognised as one."""
+    once_each = len(set(map(number_key, calls.tools))) == len(calls.requests) > 2
+    if once_each and len(table.filled_columns) > 1 and _may_list_tools(table):
         remark = "No tool comes twice. If this is a tool list or a summary, it has no order of use."
         notes.warn(f"{remark} {_ADD_REQUESTS}", table.name)
+
+
+def _may_list_tools(table: Table) -> bool:
+    has_order = table.time_like_columns or table.headed(Role.STEP)
+    return len(table.body) > 1 and bool(table.headings) and _has_tool_a_row(table) and not has_order
 
 
 def no_requests_in(tool_lists: str) -> Unrecognised:
@@ -99,6 +115,8 @@ def _names_jobs(table: Table) -> bool:
 def _has_tool_a_row(table: Table) -> bool:
     if not table.filled_columns or table.headed(Role.JOB, CLEAR):
         return False
+    if table.is_board and not is_named_as_list(table):
+        return False
     times = set(table.time_like_columns).difference(
         switch_time_columns(table), table.headed(Role.DURATION)
     )
@@ -106,6 +124,8 @@ def _has_tool_a_row(table: Table) -> bool:
 
 
 def _tool_column(table: Table) -> int:
+    if table.joined:
+        return table.joined[1]
     return (table.headed(Role.TOOL) or table.filled_columns or [0])[0]
 
 

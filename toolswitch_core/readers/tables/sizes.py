@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -28,8 +29,6 @@ from toolswitch_core.readers.tables.marks import NOTHING, NUMBER
 from toolswitch_core.readers.tables.size_rule import PLAINLY_A_LENGTH, SizeRule
 from toolswitch_core.readers.tables.table import Table
 
-BY_RULE = "size, by your rule"
-
 _NOT_STATED = re.compile(f"|na|nan|null|none|{NOTHING}")
 _SLOTS = re.compile(rf"({NUMBER}) ?(?:slots?|pockets?|pots?|platz|plätze)?")
 _MOST_LIKELY_SLOTS = 20
@@ -37,6 +36,8 @@ _MOST_LIKELY_SLOTS = 20
 
 def size_candidates(table: Table, options: ReadOptions) -> list[int]:
     """Slots, or a size in mm. With a rule, a diameter or a width comes first."""
+    if table.is_board and options.size_rule in (None, NONE):  # its "size" is a package, as 0603
+        return [c for c in table.headed(Role.SIZE) if names_slots(table.heading(c))]
     if options.size_rule not in (None, NONE):
         plain_sizes = [c for c in table.headed(Role.SIZE) if not names_slots(table.heading(c))]
         lengths = table.headed(Role.LENGTH, CLEAR)
@@ -54,6 +55,8 @@ def read_sizes(
 ) -> list[StatedSize]:
     """`by_row` has each row's tools as a job. Only a row with one tool states a size."""
     if column is None or (options.size_rule == NONE and is_length(table, column)):
+        if options.size_rule == NONE and (column is not None or table.headed(Role.LENGTH)):
+            notes.applied("size_rule")
         if not options.size_rule and (lengths := table.headed(Role.LENGTH, CLEAR)):
             remark = (
                 f"Column {quoted(table.label(lengths[0]))} holds lengths, not slots. To use it, "
@@ -68,10 +71,11 @@ def read_sizes(
     rows = table.body.keep_rows(counts == 1)
     whose = by_row.tools, by_row.requests[by_row.job_starts[:-1][counts == 1]]
     says_slots = names_slots(table.heading(column))
-    if is_length(table, column) or (options.size_rule not in (None, NONE) and not says_slots):
-        return _stated(table.name, rows, column, whose, _by_rule(table, column, options, notes))
+    if is_length(table, column) or (not says_slots and _is_for_rule(table, column, options, notes)):
+        sizes = _stated(table.name, rows, column, whose, _by_rule(table, column, options, notes))
+        return [replace(size, by_rule=True) for size in sizes]
     table.use(column, "size in slots")
-    sizes = stated_sizes(table.name, rows, column, *whose)
+    sizes = _stated(table.name, rows, column, whose, _slots)
     largest = max((size.slots for size in sizes), default=0)
     if largest > _MOST_LIKELY_SLOTS and not says_slots:
         remark = (
@@ -82,11 +86,19 @@ def read_sizes(
     return sizes
 
 
-def stated_sizes(
-    file: str, rows: Grid, column: int, tools: Sequence[str], tool_of_row: Indices
-) -> list[StatedSize]:
-    """From a column of slots."""
-    return _stated(file, rows, column, (tools, tool_of_row), _slots)
+def _is_for_rule(table: Table, column: int, options: ReadOptions, notes: Notes) -> bool:
+    """Whether a plain "size" holds lengths. Small counts below the rule's steps do not."""
+    if not options.size_rule or options.size_rule == NONE:
+        return False
+    rule, values = SizeRule.parse(options.size_rule), table.body.column(column).unique().to_pylist()
+    values = [value for value in values if not _NOT_STATED.fullmatch(value.lower())]
+    counts = r"[1-9](?:[.,]0)?" if "1" in values else r"[1-4](?:[.,]0)?"
+    if not all(re.fullmatch(counts, value) and rule.slots(value, "") == 1 for value in values):
+        return True
+    label = quoted(table.label(column))
+    remark = f'Column {label} was read as slots. If it holds lengths, add "(mm)" to its heading.'
+    notes.warn(remark, table.name)
+    return False
 
 
 def _stated(
@@ -154,7 +166,8 @@ def _by_rule(table: Table, column: int, options: ReadOptions, notes: Notes) -> C
             ["80:3", NONE],
         )
     rule = SizeRule.parse(options.size_rule)
-    table.use(column, BY_RULE)
+    notes.applied("size_rule")
+    table.use(column, "size, by your rule")
     if heading != table.with_unit(column):
         table.use(column + 1, "unit")
     notes.add(f"Column {label} gave the slots: {rule.describe(heading)}.", table.name)

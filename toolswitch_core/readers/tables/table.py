@@ -6,23 +6,31 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 import numpy as np
+import pyarrow.compute as pc
 
 from toolswitch_core import limits
 from toolswitch_core.errors import NeedsChoice
 from toolswitch_core.readers.arrays import is_filled, matches
-from toolswitch_core.readers.messages import Notes, problem, quoted, some_quoted
+from toolswitch_core.readers.messages import Notes, problem, quoted, some, some_quoted
 from toolswitch_core.readers.names import name_key, number_key
 from toolswitch_core.readers.options import NONE, ReadOptions
 from toolswitch_core.readers.tables import decoration
 from toolswitch_core.readers.tables.grid import Grid
 from toolswitch_core.readers.tables.headings import (
+    CLEAR,
     POSSIBLE,
     Role,
     best_columns,
     heading_score,
-    rank,
+    heads_a_board,
+    is_known,
 )
-from toolswitch_core.readers.tables.marks import NUMBER, with_plain_characters, without_dittos
+from toolswitch_core.readers.tables.marks import (
+    NUMBER,
+    blanked,
+    with_plain_characters,
+    without_dittos,
+)
 from toolswitch_core.readers.times import TIME_LIKE
 
 HEADER_SEARCH_ROWS = 60
@@ -43,6 +51,8 @@ class Table:
         units: the row of units under the headings, if there was one.
         hidden_lines: the rows that the sheet does not show.
         roles: what each column has been read as. A selection of the rows shares it.
+        answered: the options that have chosen one of its columns. It is shared likewise.
+        joined: an answer such as "Val+Package", and the column that holds the joined cells.
     """
 
     name: str
@@ -53,6 +63,13 @@ class Table:
     units: tuple[str, ...] = ()
     hidden_lines: Sequence[int] = ()
     roles: dict[int, str] = field(default_factory=dict)
+    answered: set[str] = field(default_factory=set)
+    joined: tuple[str, int] | None = None
+
+    @cached_property
+    def is_board(self) -> bool:
+        """Whether it is a circuit board's bill of materials or pick-and-place file."""
+        return heads_a_board(self.headings[:MAX_COLUMNS]) and not self.headed(Role.TOOL, CLEAR)
 
     @cached_property
     def filled_columns(self) -> list[int]:
@@ -109,6 +126,8 @@ class Table:
         return {number_key(cell) for cell in cells.unique().to_pylist() if cell}
 
     def columns_called(self, heading: str) -> list[int]:
+        if self.joined and heading == self.joined[0]:
+            return [self.joined[1]]
         key = name_key(heading)
         return [i for i, each in enumerate(self.headings[:MAX_COLUMNS]) if name_key(each) == key]
 
@@ -116,8 +135,25 @@ class Table:
         """The column with that number from 1, if there is one."""
         return [column for column in self.filled_columns if str(column + 1) == number.lstrip("0")]
 
+    def with_joined(self, answer: str | None) -> "Table":
+        """For an answer "A+B", the table whose column A holds both cells, joined by a space."""
+        if not answer or "+" not in answer or self.joined or self.columns_called(answer):
+            return self
+        found = [
+            self.columns_called(name) or self.numbered(name.strip()) for name in answer.split("+")
+        ]
+        if not all(found) or not len(self.body):
+            return self
+        first, *others = columns = [each[0] for each in found]
+        cells = (blanked(self.body.column(column)) for column in columns)
+        texts = pc.utf8_trim_whitespace(pc.binary_join_element_wise(*cells, " "))
+        for column in others:
+            self.use(column, "part of the tool's name")
+        return replace(self, body=self.body.with_column(first, texts), joined=(answer, first))
+
     def chosen(self, option: str, answer: str) -> int | None:
         """The column that the user named by heading or number."""
+        self.answered.add(option)
         if called := self.columns_called(answer):
             return called[0]
         if answer.lower() == NONE:
@@ -166,14 +202,20 @@ def _subject(option: str) -> str:
     return option.removeprefix("list_").removesuffix("_column")
 
 
+def _named_columns(options: ReadOptions) -> set[str]:
+    """The keys of the headings that the user has named."""
+    answers = (options.tool_column, options.job_column, options.size_column, options.time_column)
+    return {
+        name_key(name)
+        for answer in filter(None, (*answers, options.list_tool_column, options.list_size_column))
+        for name in (answer, *answer.split("+"))
+        if name and not name.isdecimal() and name != NONE
+    }
+
+
 def find_header(rows: Sequence[Sequence[str]], options: ReadOptions) -> tuple[int, int] | None:
     """The score and index of the row with the best-known headings."""
-    answers = (options.tool_column, options.job_column, options.size_column, options.time_column)
-    named = {
-        name_key(answer)
-        for answer in (*answers, options.list_tool_column, options.list_size_column)
-        if answer and not answer.isdecimal() and answer != NONE
-    }
+    named = _named_columns(options)
     ranked = []
     for index, row in enumerate(rows):
         cells = [cell for cell in row[:MAX_COLUMNS] if cell]
@@ -207,11 +249,25 @@ def make_table(name: str, grid: Grid, options: ReadOptions, sheet: str | None = 
     if index is None:
         return Table(name, (), grid, sheet)
     _refuse_sections(name, grid, index)
-    table = Table(name, tuple(grid.row(index)), grid.between(index + 1), sheet)
-    if index:
-        remark = "Text above the headings was skipped."
-        table = replace(table, remarks=((remark, grid.lines[:index].tolist()),))
+    end = _end_of_table(name, grid, index, options)
+    skipped = {"Text above the headings": grid.lines[:index], "Another table": grid.lines[end:]}
+    remarks = [(f"{what} was skipped.", at.tolist()) for what, at in skipped.items() if len(at)]
+    table = Table(name, tuple(grid.row(index)), grid.between(index + 1, end), sheet, tuple(remarks))
     return _without_decoration(table) if len(table.body) else table
+
+
+def _end_of_table(name: str, grid: Grid, header: int, options: ReadOptions) -> int:
+    """The row at which the next table starts. Only the user can choose among several."""
+    others = decoration.other_headings(grid, header, _named_columns(options))
+    if others and not options.header_line:
+        lines = [str(line) for line in grid.lines[sorted([header, *others])]]
+        raise NeedsChoice(
+            f"{name}: the file holds several tables, with headings on lines {some(lines)}. Which "
+            "is to be read? To use more than one, save each as a file of its own.",
+            "header_line",
+            lines[:10],
+        )
+    return next((row for row in others if row > header), len(grid))
 
 
 def _refuse_sections(name: str, grid: Grid, header: int) -> None:
@@ -226,16 +282,20 @@ def _refuse_sections(name: str, grid: Grid, header: int) -> None:
         )
 
 
+def chosen_header_line(options: ReadOptions) -> int | None:
+    answer = (options.header_line or "").strip()
+    return int(answer) if answer.isdecimal() and len(answer) < 10 else None
+
+
 def _header_index(name: str, grid: Grid, options: ReadOptions) -> int | None:
     if options.header_line == NONE or not len(grid):
         return None
-    rows = [grid.row(index) for index in range(min(len(grid), HEADER_SEARCH_ROWS))]
+    if (line := chosen_header_line(options)) and line in grid.lines:
+        return int(grid.lines.searchsorted(line))
     if options.header_line:
-        lines = [str(line) for line in grid.lines[: len(rows)]]
-        if options.header_line not in lines:
-            question = f"{name}: line {options.header_line} is empty. Which holds the headings?"
-            raise NeedsChoice(question, "header_line", [*lines[:10], NONE])
-        return lines.index(options.header_line)
+        question = f"{name}: line {options.header_line} is empty. Which holds the headings?"
+        raise NeedsChoice(question, "header_line", [*map(str, grid.lines[:10]), NONE])
+    rows = [grid.row(index) for index in range(min(len(grid), HEADER_SEARCH_ROWS))]
     if len(rows) == 1:
         return 0 if _is_all_headings(list(filter(None, rows[0]))) else None
     found = find_header(rows, options)
@@ -245,7 +305,7 @@ def _header_index(name: str, grid: Grid, options: ReadOptions) -> int | None:
 def _is_all_headings(cells: Sequence[str]) -> bool:
     """Whether a file's only line is headings without rows, rather than a list of names."""
     words = [cell for cell in cells[:MAX_COLUMNS] if len(cell) > 1]
-    known = sum(any(rank(word, role) is not None for role in Role) for word in words)
+    known = sum(map(is_known, words))
     mostly = heading_score(words) >= _SURE_SCORE and (known > len(cells) * 2 / 3 or known >= 3)
     return mostly or all(heading_score([cell]) for cell in cells)
 

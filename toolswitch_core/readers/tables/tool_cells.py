@@ -82,6 +82,8 @@ def _placeholders(
     """
     array = pa.array(texts, pa.string())
     sure, perhaps = matches(array, NOTHING), matches(array, PERHAPS_NOTHING)
+    if table.is_board:  # where 0 is a resistor, and KiCad writes ~ for no value
+        return sure | matches(array, "~")
     marks_nothing = sure.any() or perhaps[padding].any()
     doubts = {
         "A name that may mean no tool was read as a tool: {}. If it is none, leave its rows out.": (
@@ -101,7 +103,9 @@ def _separators(
     table: Table, texts: list[str], listed: bool, options: ReadOptions, notes: Notes
 ) -> list[str]:
     """What parts the tools within a cell of this column. `listed`: its heading is a plural."""
-    if options.cell_tools == "one":
+    notes.applied("cell_tools")
+    is_one_name = table.is_board or table.joined  # such as "10k, 1%"
+    if options.cell_tools == "one" or (is_one_name and not options.cell_tools):
         return []
     alone = {text.casefold() for text in texts}
     evidence = {separator: _evidence(texts, separator, alone) for separator in _SEPARATORS}

@@ -84,7 +84,7 @@ def read(
     return ToolList(
         read_sizes(table, size, by_row, options, notes),
         _resident_tools(table.name, rows, tool, resident[0]) if resident else [],
-        _switch_times(table, rows, tool, seconds[0], notes) if seconds else {},
+        switch_times(table, rows, tool, seconds[0], notes) if seconds else {},
         _descriptions(table, rows, tool),
     )
 
@@ -112,6 +112,13 @@ def switch_time_columns(table: Table) -> list[int]:
     ]
 
 
+def _also_called(table: Table, option: str, options: ReadOptions) -> list[int]:
+    """The column that was chosen for the requests, if the tool list has it too."""
+    if found := table.columns_called(getattr(options, option) or NONE):
+        table.answered.add(option)
+    return found
+
+
 def _tool_column(table: Table, requested: Set[str], options: ReadOptions) -> int:
     option = "list_tool_column"
     if options.list_tool_column:
@@ -121,7 +128,7 @@ def _tool_column(table: Table, requested: Set[str], options: ReadOptions) -> int
     other = [c for role in (Role.SIZE, Role.RESIDENT, Role.LENGTH) for c in table.headed(role)]
     other += switch_time_columns(table)
     free = [column for column in table.filled_columns if column not in other]
-    headed = table.columns_called(options.tool_column or NONE) or table.headed(Role.TOOL)
+    headed = _also_called(table, "tool_column", options) or table.headed(Role.TOOL)
     headed += [c for c in free if is_identifier(table.heading(c))] if table.headings else free[:1]
     # A list often has both numbers and names; the requests show which they use. A column of
     # numbers that is not headed as the tool may be pockets, and match by chance.
@@ -135,7 +142,7 @@ def _tool_column(table: Table, requested: Set[str], options: ReadOptions) -> int
 
 def _size_column(table: Table, tool: int, must_size: bool, options: ReadOptions) -> int | None:
     option = "list_size_column"
-    found = table.columns_called(options.size_column or NONE) or size_candidates(table, options)
+    found = _also_called(table, "size_column", options) or size_candidates(table, options)
     if options.list_size_column or found:
         return table.optional_column(option, options.list_size_column, found)
     known = [*table.headed(Role.RESIDENT), *switch_time_columns(table)]
@@ -168,7 +175,7 @@ def _resident_tools(file: str, rows: Grid, tool: int, resident: int) -> list[str
     return [name for name, mark in zip(names, marks, strict=True) if mark in YES]
 
 
-def _switch_times(
+def switch_times(
     table: Table, rows: Grid, tool: int, column: int, notes: Notes
 ) -> dict[str, float]:
     heading = table.with_unit(column)
@@ -182,16 +189,17 @@ def _switch_times(
     for name, text, line in zip(names, texts, rows.lines, strict=True):
         if not text:
             continue
-        if (
-            seconds := parse_seconds(text.lower(), in_minutes)
-        ) is None or seconds > _LONGEST_SWITCH:
+        if (seconds := _seconds(text.lower(), in_minutes)) is None or seconds > _LONGEST_SWITCH:
             cause = f"{quoted(text)} is no switch time of up to a day."
             raise problem(table.name, f"{cause} Write it like 45, 1.5 min or 1:30.", line)
         times[number_key(name)] = seconds
     return times
 
 
-def parse_seconds(text: str, in_minutes: bool) -> float | None:
+_switch_times = switch_times
+
+
+def _seconds(text: str, in_minutes: bool) -> float | None:
     """Read a switch time in lower case, such as 45, "1.5 min" or 1:30. None if it is none."""
     if re.fullmatch(r"[0-9]{1,3}(?::[0-5][0-9]){1,2}", text):  # 1:30 is a minute and a half
         return float(sum(int(part) * 60**n for n, part in enumerate(text.split(":")[::-1])))

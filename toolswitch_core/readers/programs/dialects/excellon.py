@@ -38,7 +38,7 @@ def steps(text: Text) -> list[Step]:
             defined.add(tool_name(tool[1]))
         return []
 
-    return scanning.scan(text, r"^\s*[TM%]", line_steps)
+    return scanning.scan(text, r"^\s*[TM%]", line_steps, has_memory=True)
 
 
 def _drill(digits: str, defined: set[str | None]) -> str | None:

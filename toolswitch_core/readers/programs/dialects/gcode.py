@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from itertools import compress
+
+import numpy as np
 
 from toolswitch_core.readers.files.text import Text
 from toolswitch_core.readers.programs import scanning
@@ -21,11 +24,12 @@ from toolswitch_core.readers.programs.steps import (
 DESCRIPTION = "ISO G-code program"
 
 _WORTH_READING = (
-    r"[TO%]|^\s*[:<]|M *0*(2|6|16|30|61|9[789]|106|198)([^0-9]|$)|G *(43|6[56]|361)"
+    r"[TO%]|^\s*[:<]|M *0*(2|6|16|30|61|9[6-9]|106|198)([^0-9]|$)|G *(43|6[56]|361)"
     r"|WHILE|IF|END|CALL"
 )
 _COMMENT = re.compile(
-    r"[(（](?:[^()（）]|[(（][^()（）]*[)）])*[)）]|[(（].*|[BD]PRNT *\[.*|(?<!\S)(?:'|// ).*"
+    r"[(（](?:[^()（）]|[(（][^()（）]*[)）])*[)）]|[(（].*|[BD]PRNT *\[.*|(?<!\S)'.*"
+    r'|(?<![<"])//.*|/\*.*?(?:\*/|$)|^\s*#+ [A-Z].*'
 )
 _STAR_COMMENT = re.compile(r'^([^#\[=<"*]*)\*.*')  # Fadal's, where the star cannot multiply
 _NAME = re.compile(r'<[^<>]*>|"[^"]*"')
@@ -36,7 +40,13 @@ _T_WORD = re.compile(
     r'|<[^<>]*>|"[^"]*"'  # passed over, since a T in a name selects nothing
 )
 _OWN_TOOL_WORD = re.compile(r"(?<![A-Z])(?:T[DLG]|MT) ?=")  # Okuma's mill-turns
-_T_IS_AN_ARGUMENT = {"G10", "G65", "G66", "G66.1"}
+_MACRO_CALLS = {"G65", "G66", "G66.1"}  # every other word of the block is an argument
+_T_IS_AN_ARGUMENT = {"G10", "G76", *_MACRO_CALLS}
+_OPENS_DATA = r"G *10 *(?:L *0*(?:3[0-2]?|5[0-2]|7[0-7])(?:[^0-9]|$)|[(;]|$)"
+# Haas needs no IF: a condition in brackets may stand before M99, or beside it.
+_CONDITION = re.compile(
+    r"(?<![A-Z])IF(?![A-Z])|^(?:N[0-9]+ ?)?\[|M ?99 ?(?:P ?[0-9]+ ?)?\[.*(?:EQ|NE|[GL][TE])"
+)
 _CHANGES = {"M6", "M16", "M106", "G361"}  # G361 on a Mori Seiki mill-turn
 _CHANGES_WITH_T = {"G100", "G116"}  # Brother and Okuma
 _CODE = re.compile(r"(?<![A-Z_])([GM]) ?0*([0-9]+(?:\.[1-9])?)")
@@ -44,6 +54,8 @@ _JUMP = re.compile(r"GOTO ?(N?[0-9]+|N[A-Z0-9]+)?|^(?:N\w+ )?IF ?\[.*\] ?(N[A-Z0
 _OKUMA_CALL = re.compile(r"(?<![A-Z])CALL ?O([A-Z0-9]+)(?: Q([^ ]+))?")
 
 _EXPRESSION = re.compile(r"#*<[^<>]*>|\"[^\"]*\"|#+[0-9]*|\[.*\]")
+_OKUMA_VARIABLE = re.compile(r"^(?:N\w+ )?(?:[A-Z]{2}\w* ?= ?\S+(?: |$))+$|\bN[A-Z]\w*\b")
+_OKUMA_VALUE = re.compile(r"(?<![A-Z0-9_])([A-Z])[A-Z]? ?= ?[-+*/.\w]+")
 _WORDS = r"(?>,?[A-Z] ?=? ?[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[A-Z](?![A-Z]| ?[-+=.0-9]))? ?)+"
 _BLOCK = re.compile(
     rf"(?::[0-9]+|/?[0-9]?) ?(?:{_WORDS}\*?$|%\S*$|:[0-9]+$|\$.*%$|(?:N[0-9]+ ?)?"
@@ -59,7 +71,7 @@ _LONE_BLOCK = re.compile(r"G[0-9]+ ?(?:[XYZ]-?[0-9.]+ ?){2}|M9[78] ?P[0-9]|O[0-9
 
 
 def recognises(text: Text) -> bool:
-    blocks = scanning.first_blocks(text, lambda line: _EXPRESSION.sub("1", next(_blocks(line))))
+    blocks = scanning.first_blocks(text, _with_plain_values)
     if "%" in blocks[2:]:  # anything may follow the end of the tape
         blocks = blocks[: blocks.index("%", 2) + 1]
     if not scanning.mostly(_BLOCK, blocks):
@@ -73,10 +85,28 @@ def recognises(text: Text) -> bool:
     return bool((_TELLTALE if len(blocks) > 1 else _LONE_BLOCK).search(code))
 
 
+def _with_plain_values(line: str) -> str:
+    """The line's first block with 1 for each variable, less Okuma's assignments and labels."""
+    block = _OKUMA_VARIABLE.sub("", _EXPRESSION.sub("1", next(_blocks(line))))
+    return _OKUMA_VALUE.sub(r"\g<1>1.", block)
+
+
 def steps(text: Text) -> list[Step]:
     found = scanning.scan(text, _WORTH_READING, _line_steps)
-    found = _without_leader(_without_other_meanings(found, text))
+    found = _without_leader(_without_other_meanings(_without_data(found, text), text))
     return scanning.with_cuts_and_block_numbers(text, o_words.paired(found))
+
+
+def _without_data(found: list[Step], text: Text) -> list[Step]:
+    """The blocks from G10 L3 or the like to G11 fill the control's tables, and are not run."""
+    ends, _ = text.lines_matching(rf"{scanning.IN_CODE}G *11(?:[^0-9.]|$)")
+    if not len(ends):
+        return found
+    starts, _ = text.lines_matching(scanning.IN_CODE + _OPENS_DATA)
+    lines = [step.line for step in found]
+    last_start, last_end = (np.append(0, at)[at.searchsorted(lines)] for at in (starts, ends))
+    is_code = (last_start <= last_end) | (last_end == ends[-1])
+    return list(compress(found, is_code))
 
 
 def _without_other_meanings(found: list[Step], text: Text) -> list[Step]:
@@ -130,10 +160,13 @@ def _block_steps(block: str) -> Iterator[Step]:
         yield Step(Do.LABEL, label[0])
     bare = _NAME.sub(" ", block)
     codes = _codes(bare)
-    conditional = bool(re.search(r"(?<![A-Z])IF(?![A-Z])", bare))
+    if macro := _MACRO_CALLS.intersection(codes):
+        codes = list(macro)
+    conditional = bool(_CONDITION.search(bare))
     if conditional:
         yield Step(Do.IF)
-    yield from _tool_steps(block, codes)
+    if not _OKUMA_CALL.search(bare):
+        yield from _tool_steps(block, codes)
     yield from _flow_steps(block, bare, codes)
     if conditional and not bare.endswith("THEN"):
         yield Step(Do.END_IF)
@@ -168,8 +201,15 @@ def _tool_steps(block: str, codes: list[str]) -> Iterator[Step]:
 
 
 def _flow_steps(block: str, bare: str, codes: list[str]) -> Iterator[Step]:
-    if {"M97", "M98", "M198", "G65", "G66", "G66.1"}.intersection(codes):
+    target = _value("P", bare)
+    if {"M98", "M198", *_MACRO_CALLS}.intersection(codes) or (
+        "M97" in codes and target is not None
+    ):
         yield _call(block, bare, codes)
+    elif "M96" in codes and target and _value("Q", bare):  # Haas jumps if input Q is off
+        yield Step(Do.JUMP, label_name(target), conditional=True)
+    elif "M96" in codes and target:  # Fanuc runs the program on an interrupt
+        yield Step(Do.CALL, target, times=None, conditional=True)
     elif call := _OKUMA_CALL.search(bare):
         yield Step(Do.CALL, f"O{call[1]}", times=count(call[2] or "1"))
     if jump := _JUMP.search(bare):
@@ -179,7 +219,6 @@ def _flow_steps(block: str, bare: str, codes: list[str]) -> Iterator[Step]:
     elif re.search(r"(?<![A-Z])END ?(?:[0-9]|IF)$", bare):
         yield Step(Do.END_IF)
     if "M99" in codes or re.search(r"\bRTS$", bare):
-        target = _value("P", bare)
         yield Step(Do.RETURN, label="" if target is None else label_name(target or "#"))
     elif "M2" in codes or "M30" in codes:
         yield Step(Do.END)

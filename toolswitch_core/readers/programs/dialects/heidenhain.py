@@ -43,7 +43,7 @@ def steps(text: Text) -> list[Step]:
         assert start  # all its parts are optional
         return scanning.skippable(_block_steps(code[start.end() :], chosen), "/" in start[0])
 
-    return scanning.scan(text, _WORTH_READING, line_steps)
+    return scanning.scan(text, _WORTH_READING, line_steps, has_memory=True)
 
 
 def _code(line: str) -> str:

@@ -27,6 +27,7 @@ _TELLTALE = re.compile(
 _HINT = re.compile(r"(?m)\bT[0-9]+ ?D[0-9]\b|^(?:N[0-9]+ )?[A-Z_]{2}\w*(?: P[0-9]+)?$")
 _NOT_SIEMENS = re.compile(
     r"(?m)^[O:] ?[0-9<]|G43(?![0-9])|M9[789](?![0-9])|#[0-9<]|T[0-9]{4}|CALL O"
+    r"|^\$.*%$|G15 H|\bVC[0-9]"  # Okuma's
 )
 _NC_WORD = re.compile(r'(?m)(?<![A-Z_])[GMD][0-9]+\b|^N[0-9]+ |T ?= ?"|[0-9] ?\(|\b[XYZ]-?[0-9]')
 _BLOCK = re.compile(

@@ -1,0 +1,74 @@
+"""Bills of materials and pick-and-place files, where a feeder is a value in a package."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from toolswitch_core.readers.arrays import matches
+from toolswitch_core.readers.messages import Notes, quoted, some, some_quoted
+from toolswitch_core.readers.names import name_key
+from toolswitch_core.readers.tables.headings import CLEAR, EXACT, Role
+from toolswitch_core.readers.tables.table import Table
+
+_NOT_FITTED = r"dn[pfi]|n[cfm]|do not (?:place|populate|fit|install)|not (?:fitted|populated)"
+_SIDE = r"(?:top|bot(?:tom)?) ?(?:layer)?|[tb]|[fb]\.cu"
+
+
+def names_no_feeder(table: Table, column: int) -> bool:
+    """Whether a column such as "Item" or "Component" only numbers the rows or names the places."""
+    return column in table.headed(Role.DESIGNATOR) or table.numbers_rows(column)
+
+
+def feeder_choices(table: Table) -> list[str]:
+    """The answers to offer for the tool column, the likeliest first."""
+    values, packages = (
+        [column for column in table.headed(role) if column in table.filled_columns]
+        for role in (Role.VALUE, Role.PACKAGE)
+    )
+    names = [column for column in table.columns_called("name") if column in table.filled_columns]
+    if not table.headed(Role.VALUE, CLEAR) and table.headed(Role.DESIGNATOR, EXACT):
+        values = names + values  # EasyEDA's bill of materials has the value under "Name"
+    both = [f"{table.label(value)}+{table.label(p)}" for value in values[:1] for p in packages[:1]]
+    others = [c for c in table.filled_columns if c not in (*values, *table.headed(Role.PLACEMENT))]
+    return [*both, *map(table.label, values + others)]
+
+
+def remark_on_rows(table: Table, notes: Notes) -> None:
+    """Point out rows that the line may not place in this pass."""
+    body = table.body
+    if (spare := matches(body.cells, _NOT_FITTED)).any():
+        caveat = "A part that is marked as not fitted was read too. Leave it out with --where."
+        notes.warn(caveat, table.name, list(dict.fromkeys(body.lines[body.rows[spare]])))
+    for column in table.filled_columns:
+        if table.holds(column, _SIDE) and len(sides := table.first_values(column)) > 1:
+            condition = f"{table.label(column)}={sides[0]}"
+            caveat = f"Both sides of the board were read. For one side, add --where {condition}."
+            notes.warn(caveat, table.name)
+
+
+def check_packages(tables: Sequence[Table], notes: Notes) -> str | None:
+    """Warn where one name comes in two packages, and return the tool column that parts them."""
+    packages: dict[str, dict[str, str]] = defaultdict(dict)
+    spellings, answer = {}, None
+    for table in tables:
+        tools = [column for column, role in table.roles.items() if role == "tool"]
+        free = [column for column in table.headed(Role.PACKAGE) if column not in table.roles]
+        if len(tools) != 1 or not free:
+            continue
+        answer = answer or f"{table.label(tools[0])}+{table.label(free[0])}"
+        columns = (table.body.column(column).to_pylist() for column in (tools[0], free[0]))
+        for name, package in filter(all, dict.fromkeys(zip(*columns, strict=True))):
+            spellings[name_key(name)] = name
+            packages[name_key(name)][name_key(package)] = package
+    mixed = [
+        f"{quoted(spellings[key])} ({some_quoted(each.values())})"
+        for key, each in packages.items()
+        if len(each) > 1
+    ]
+    if not mixed:
+        return None
+    notes.warn(
+        f"A value that comes in several packages was taken as one feeder: {some(mixed, '; ')}. "
+        f"To give each package its own, set the tool column to "
+        f"{quoted(str(answer))} (--tool-column)."
+    )
+    return answer
