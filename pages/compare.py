@@ -5,10 +5,10 @@ from pages.parts.controls.highlight import highlight_control
 from pages.parts.drawing import frame
 from pages.parts.drawing.show import show_beside_pin
 from pages.parts.drawing.teaser import teaser
-from pages.parts.running.compute import benchmarked
+from pages.parts.online_floor import floor_control, with_floor
 from pages.parts.serving import entry
 from toolswitch_core.exhibits.comparison import comparison_exhibit
-from toolswitch_core.studies.compare import compare
+from toolswitch_core.studies.compare import compare_as_viewed
 
 entry.through_app()
 buttons = frame.title_bar("Which tool should make room?", benchmark=True)
@@ -18,9 +18,10 @@ opening.html(
     "costs time. <b>toolswitch</b> compares policies for choosing what leaves.</p>"
 )
 scenario = session_settings.scenario()
-comparison = benchmarked(compare, scenario)
+comparison = with_floor(compare_as_viewed, scenario)
 buttons.page_link("pages/magazine.py", label="Watch step by step", icon=":material/play_circle:")
 highlight = highlight_control(buttons, comparison.samples)
-show_beside_pin(comparison_exhibit(comparison, highlight), "compare", buttons)
+exhibit = comparison_exhibit(comparison, highlight)
+show_beside_pin(exhibit, "compare", buttons, lambda: floor_control(scenario))
 with opening:  # last, so that the chart follows a slider first
     teaser(scenario, comparison.winner)

@@ -1,22 +1,27 @@
 """How does cost change with a setting, how many slots does a policy need, and who wins where?"""
 
+from dataclasses import replace
+from functools import partial
+
 from pages.parts.controls import session_settings, sidebar, widgets
 from pages.parts.controls.highlight import highlight_control
-from pages.parts.controls.sweep import sweep_controls
+from pages.parts.controls.sweep import scenario_to_vary, sweep_controls
 from pages.parts.drawing import frame
 from pages.parts.drawing.show import show_beside_pin
-from pages.parts.running.compute import benchmarked, computed
+from pages.parts.online_floor import floor_control, with_floor
+from pages.parts.running.compute import computed
 from pages.parts.serving import entry
+from toolswitch_core import limits
 from toolswitch_core.exhibits.slots import slots_exhibit
 from toolswitch_core.exhibits.tradeoffs import chosen_sweep_exhibit, map_exhibit, second_parameter
 from toolswitch_core.scenario import Axis, View
 from toolswitch_core.studies.slots_needed import slots_needed
-from toolswitch_core.studies.sweep import sweep
+from toolswitch_core.studies.sweep import sweep_as_viewed, sweep_points, within_limit
 
 entry.through_app()
-show, parameter, second, cost = (
+show, parameter, second, cost, capacity = (
     session_settings.values()[name]
-    for name in ("show", "parameter", "together_with", "cost_to_reach")
+    for name in ("show", "parameter", "together_with", "cost_to_reach", "capacity")
 )
 buttons = frame.title_bar(
     "Trade-offs",
@@ -29,18 +34,22 @@ with frame.controls("sweep", horizontal=True, vertical_alignment="center", gap="
     sweep_controls()
 
 if show == "slots":
-    needed = computed(slots_needed, session_settings.scenario(), cost)
+    needed = computed(slots_needed, scenario_to_vary(capacity_varies=cost is not None), cost)
     exhibit = slots_exhibit(needed, highlight_control(buttons, needed.slots))
     show_beside_pin(exhibit, "tradeoffs", buttons)
 elif problems := session_settings.problems(Axis):
     widgets.messages(problems, *problems)
 elif show == "winners":
     second = second_parameter(session_settings.outline(), parameter, second)
-    show_beside_pin(
-        computed(map_exhibit, session_settings.scenario(Axis), second), "tradeoffs", buttons
-    )
+    scenario = scenario_to_vary(Axis, capacity_varies="capacity" in (parameter, second))
+    show_beside_pin(computed(map_exhibit, scenario, second), "tradeoffs", buttons)
 else:
-    scenario = session_settings.scenario(Axis)
-    result = benchmarked(sweep, scenario, points=scenario.sweep.points)
+    scenario = scenario_to_vary(Axis, capacity_varies=parameter == "capacity")
+    scenario = within_limit(scenario, limits.MAX_PAGE_SECONDS)
+    points = sweep_points(scenario)
+    result = with_floor(sweep_as_viewed, scenario, points)
+    # The mark for "now" belongs at the user's capacity, even if that one is infeasible.
+    result = replace(result, scenario=result.scenario.model_copy(update={"capacity": capacity}))
     view = View(show=show, highlight=highlight_control(buttons, result.samples))
-    show_beside_pin(chosen_sweep_exhibit(result, view), "tradeoffs", buttons)
+    floor = None if show == "difference" else partial(floor_control, scenario, points)
+    show_beside_pin(chosen_sweep_exhibit(result, view), "tradeoffs", buttons, floor)

@@ -85,7 +85,10 @@ def test_a_long_log_has_thin_curves_and_exact_totals():
         ({"variance": 0.002, "phases": 1}, r"^Frequency wins: .* more than noise"),
         ({"replications": 1}, "wins this one run.* One run cannot tell"),
         ({"capacity": 375}, "No tool ever has to leave, so 2 policies tie"),
-        ({"policies": ["wbd"]}, r"^Recency costs [\d,]+, \d+% above the static heuristic"),
+        (
+            {"policies": ["wbd"]},
+            r"^Recency costs [\d,]+ slots moved, \d+% above the static heuristic",
+        ),
         ({"benchmark": "optimal", "periods": 60}, "above the proven optimum"),
         ({"policies": ["wbd", "lru"], "size_max": 5}, "Recency and Least recently used tie"),
     ],

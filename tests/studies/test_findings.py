@@ -118,6 +118,7 @@ def test_a_highlight_travels_in_a_link_greys_the_rest_and_sets_the_subject():
     comparison, differences = comparison_exhibit(compare(scenario)), tradeoff_exhibits(scenario)[0]
     for exhibit, chart in ((comparison, 0), (differences, 1)):
         lines = [t for t in exhibit.charts[chart].figure["data"] if t["meta"]["role"] == "line"]
+        lines = [line for line in lines if line["meta"]["kind"] != "floor"]
         coloured = {line["meta"]["policy"] for line in lines if line["line"]["color"] != MUTED}
         assert (len(lines), coloured) == (7, {"wp", "random"})
         assert "Frequency" in exhibit.finding

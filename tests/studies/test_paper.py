@@ -91,13 +91,14 @@ def test_with_a_full_start_all_tools_fit_at_250_as_the_paper_says(readings):
 @pytest.mark.parametrize("shown", paper.STARTS)
 def test_a_verdict_names_the_readings_whichever_is_shown(readings, shown):
     judged = paper.verdicts(readings, None, shown)
-    ordering, learning, even, *_, heuristic = (each.verdict for each in judged)
+    ordering, learning, even, *_, heuristic, guess = (each.verdict for each in judged)
     assert ordering == "Holds under both readings"
     assert learning == "Holds with a full start; does not hold with an empty start"
     assert re.fullmatch("Holds to within [234]% under both readings", even)
     assert heuristic == "Cannot be tested here"
+    assert guess == "Holds in part under both readings"
     assert claims_exhibit(readings[shown], judged, 1).finding == (
-        "All 5 claims that we can test hold up, 1 of them only with a full start."
+        "All 6 claims that we can test hold up, 1 only with a full start and 1 only in part."
     )
 
 
@@ -111,4 +112,14 @@ def test_a_claim_that_fails_under_both_readings_is_counted_against_the_paper(rea
         {start: swapped(each) for start, each in readings.items()}, None, "full"
     )
     assert judged[3].verdict == "Fails under both readings"
-    assert "4 of the 5 claims" in claims_exhibit(readings["full"], judged, 1).finding
+    assert "5 of the 6 claims" in claims_exhibit(readings["full"], judged, 1).finding
+
+
+def test_the_guess_is_judged_by_the_floor_and_not_from_a_few_replications(results):
+    def guess(floor):
+        return paper.claims([replace(results[0], floor=floor), *results[1:]], None)[6]
+
+    own, static = (results[0].costs[name][2] for name in ("wp", "forward"))
+    assert "25% at K = 100" in guess({100: static + (own - static) / 4}).evidence
+    assert guess({100: static}).verdict == "Within noise"
+    assert paper.claims(paper.reproduce(3), None)[6].verdict == "Not tested"

@@ -1,7 +1,15 @@
 """A line for each policy, named where it ends.
 
-A trace's `meta` has its `role` ("line", "band" or "bound") and its `policy`; a line's also has its
-`end_label`, and says whether it is `muted` or runs `off_scale`.
+The figure says what it shows, so that no export has to guess from colours and dashes. The layout's
+`meta.x` names what runs along the x axis: "period", or the setting that is varied. A trace's `meta`
+has:
+
+- `role`: "line"; "band", a 95% range; "bound", the range in which an unproven optimum lies; or
+  "marker", single points.
+- `kind`: "policy", "benchmark", "floor", or "published" for the paper's values.
+- `policy` and `colour`, unless it is a marker, which has a `shape` and a colour for each point.
+- for a line, its `pattern` ("solid", "dotted", "dashed" or "dash-dot") and `end_label`, and whether
+  it is `muted` or runs `off_scale`.
 """
 
 from collections.abc import Collection, Sequence
@@ -11,13 +19,25 @@ import numpy as np
 import pandas as pd
 
 from toolswitch_core.charts import labels
-from toolswitch_core.charts.theme import GREY, MUTED, Figure, axis, faint, figure, plain, style
+from toolswitch_core.charts.theme import (
+    GREY,
+    MUTED,
+    Figure,
+    axis,
+    faint,
+    figure,
+    pattern,
+    plain,
+    style,
+)
 from toolswitch_core.engine import Removal
 from toolswitch_core.policies import OPTIMUM, POLICIES
+from toolswitch_core.studies.floor import FLOOR
 
 MOST_MARKERS = 26
 MOST_BANDS = 2
 OFF_SCALE = 2
+FLOOR_WIDTH = 4.5  # pale and broad, so that it is not taken for a policy
 BOUND_LABEL = "Where the optimum lies"
 
 Trace = dict[str, Any]
@@ -27,10 +47,12 @@ Columns = dict[str, Any]
 def highlighted(curves: pd.DataFrame, policies: Collection[str]) -> pd.DataFrame:
     """Curves in which `lines_chart` greys all other policies, if any of these is there."""
     chosen = curves["policy"].isin(policies) if policies else None
-    return curves if chosen is None or not chosen.any() else curves.assign(muted=~chosen)
+    if chosen is None or not chosen.any():
+        return curves
+    return curves.assign(muted=~chosen & (curves["policy"] != FLOOR))
 
 
-def lines_chart(
+def lines_chart(  # noqa: PLR0913 - all but three are optional keywords
     curves: pd.DataFrame,
     x_title: str,
     y_title: str,
@@ -40,6 +62,7 @@ def lines_chart(
     star: tuple[float, float, str] | None = None,
     final_range: tuple[float, float] | None = None,
     show_all: bool = False,
+    x_is: str = "",
 ) -> Figure:
     """Draw `policy, label, x, value, low, high`, and `bound, muted, thin, end_label` where given.
 
@@ -48,6 +71,7 @@ def lines_chart(
         star: a labelled point.
         final_range: the bound and the best total of a search that did not finish.
         show_all: draw every band, and make room even for a line that squashes the others.
+        x_is: "period", or the name of the setting on the x axis.
     """
     columns = {name: curves[name].to_numpy() for name in curves}
     columns.setdefault("muted", np.zeros(len(curves), bool))
@@ -61,7 +85,8 @@ def lines_chart(
     if final_range:
         bands.append(_bound_band(np.array([left, right]), *(np.full(2, y) for y in final_range)))
     lines = [_line(name, rows, name == off_scale) for name, rows in series.items()]
-    lines.sort(key=lambda line: line["line"]["width"])  # thin lines lie underneath
+    # The floor lies at the bottom, and thin lines next.
+    lines.sort(key=lambda line: (line["meta"]["kind"] != "floor", line["line"]["width"]))
     low, high = _extent([each for each in bands + lines if not each["meta"].get("off_scale")])
     left, right = (left, right) if left < right else (left - 1, right + 1)
     marks = [mark for mark in marks if left <= mark[0] <= right]
@@ -91,7 +116,7 @@ def lines_chart(
         annotations=notes,
         height=max(340, 70 + 19 * len(ends)),
         margin={"l": 10, "r": labels.LEADER + 12 + 7.6 * longest, "t": 10, "b": 10},
-        meta={"longest_label": longest},
+        meta={"longest_label": longest, "x": x_is},
     )
 
 
@@ -102,7 +127,7 @@ def _line(name: str, rows: Columns, off_scale: bool) -> Trace:
     thin = muted or ("thin" in rows and rows["thin"][0])
     return {
         "type": "scatter",
-        "mode": "lines" if muted else "lines+markers",
+        "mode": "lines" if muted or name == FLOOR else "lines+markers",
         "name": plain(rows["label"][0]),
         "legendgroup": name,
         "showlegend": False,
@@ -111,7 +136,7 @@ def _line(name: str, rows: Columns, off_scale: bool) -> Trace:
         "line": {
             "color": MUTED if muted else colour,
             "dash": dash,
-            "width": 1.25 if thin else 2.75,
+            "width": FLOOR_WIDTH if name == FLOOR else 1.25 if thin else 2.75,
         },
         "marker": {
             "symbol": symbol,
@@ -120,13 +145,18 @@ def _line(name: str, rows: Columns, off_scale: bool) -> Trace:
         },
         "cliponaxis": False,
         "meta": {
-            "role": "line",
-            "policy": name,
+            **_meaning("line", name, MUTED if muted else colour),
+            "pattern": pattern(name),
             "end_label": f"{text} (off scale)" if off_scale and "end_label" not in rows else text,
             "muted": muted,
             "off_scale": off_scale,
         },
     }
+
+
+def _meaning(role: str, name: str, colour: str) -> dict[str, str]:
+    kind = "floor" if name == FLOOR else "benchmark" if POLICIES[name].offline else "policy"
+    return {"role": role, "kind": kind, "policy": name, "colour": colour}
 
 
 def _end(line: Trace) -> labels.End:
@@ -141,13 +171,15 @@ def _end(line: Trace) -> labels.End:
 
 
 def _leaves(line: Trace, top: float) -> bool:
-    return bool(line["y"][0] < top < line["y"][-1])
+    known = line["y"][~np.isnan(line["y"])]
+    return bool(known[0] < top < known[-1])
 
 
 def _exit_label(line: Trace, low: float, high: float) -> labels.Annotation:
     """Beside a line that leaves through the top, where the others are far below."""
     y = low + 0.8 * (high - low)
-    x = np.interp(y, np.maximum.accumulate(line["y"]), line["x"])
+    known = ~np.isnan(line["y"])
+    x = np.interp(y, np.maximum.accumulate(line["y"][known]), line["x"][known])
     across = (x - line["x"][0]) / (line["x"][-1] - line["x"][0])
     return labels.side_label(_end(line)._replace(x=float(x), y=y), across)
 
@@ -166,7 +198,7 @@ def _off_scale(series: dict[str, Columns]) -> str | None:
     """A policy that keeps nothing, if its line would squash all the others."""
     tops = {name: np.nanmax(rows["value"], initial=0) for name, rows in series.items()}
     for name, rows in series.items():
-        if POLICIES[name].removal is Removal.EVERYTHING:
+        if name != FLOOR and POLICIES[name].removal is Removal.EVERYTHING:
             others = max((top for other, top in tops.items() if other != name), default=0)
             singled_out = not rows["muted"][0] and any(r["muted"][0] for r in series.values())
             return name if 0 < OFF_SCALE * others < tops[name] and not singled_out else None
@@ -176,6 +208,7 @@ def _off_scale(series: dict[str, Columns]) -> str | None:
 def _bands(series: dict[str, Columns], show_all: bool) -> list[Trace]:
     """More than two intervals on top of each other cannot be read, so they are left out."""
     coloured = {name: rows for name, rows in series.items() if not rows["muted"][0]}
+    coloured.pop(FLOOR, None)
     intervals = [
         band(rows["x"], rows["low"], rows["high"], name)
         for name, rows in coloured.items()
@@ -201,7 +234,7 @@ def band(x: Any, low: Any, high: Any, policy: str) -> Trace:
         "legendgroup": policy,
         "showlegend": False,
         "hoverinfo": "skip",
-        "meta": {"role": "band", "policy": policy},
+        "meta": _meaning("band", policy, style(policy).colour),
     }
 
 
@@ -210,5 +243,5 @@ def _bound_band(x: Any, bound: Any, best: Any) -> Trace:
         "fillcolor": faint(style(OPTIMUM).colour, 0.45),
         "name": BOUND_LABEL,
         "showlegend": True,
-        "meta": {"role": "bound", "policy": OPTIMUM},
+        "meta": _meaning("bound", OPTIMUM, style(OPTIMUM).colour),
     }

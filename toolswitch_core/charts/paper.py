@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from toolswitch_core.charts.lines import lines_chart
+from toolswitch_core.charts.lines import Trace, lines_chart
 from toolswitch_core.charts.theme import GREY, Figure, style
 
 
@@ -14,6 +14,7 @@ def paper_chart(cells: pd.DataFrame, x_title: str, y_title: str) -> Figure:
         y_title,
         number_format=",.1f",
         show_all=True,
+        x_is=cells["parameter"].iloc[0] if "parameter" in cells else "",
     )
     layout = ours["layout"]
     low, high = layout["yaxis"]["range"]
@@ -25,7 +26,8 @@ def paper_chart(cells: pd.DataFrame, x_title: str, y_title: str) -> Figure:
     ):
         points = cells[cells["paper"].notna() & (cells["outside"] == outside)]
         marker = {"symbol": symbol, "size": 14, "line": {"width": 2}}
-        dots = {"type": "scatter", "mode": "markers", "name": name, "legendgroup": name}
+        dots: Trace = {"type": "scatter", "mode": "markers", "name": name, "legendgroup": name}
+        dots["meta"] = {"role": "marker", "kind": "published", "shape": symbol.partition("-")[0]}
         if len(points):
             colours = [style(policy).colour for policy in points["policy"]]
             ours["data"] += [

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from plotly.io.json import to_json_plotly
 
 from toolswitch_core.policies import POLICIES
+from toolswitch_core.studies.floor import FLOOR
 
 # Plotly's own format, which `plotly.graph_objects.Figure` accepts. Building those objects would
 # take longer than the simulation, so the tests validate the figures instead.
@@ -19,8 +20,8 @@ FONT = "Helvetica, Arial, sans-serif"  # an exported image cannot use a page's w
 
 # After Okabe and Ito's colour-blind-safe palette, legible on white and on black.
 _COLOURS = (BLUE, "#E69F00", "#009E73", VERMILION, "#CC79A7", "#A08C5B", "#56B4E9")
-_OFFLINE_COLOURS = (GREY, "#7E76C0")
 _DASHES = ("solid", "2px,3px", "9px,3px,2px,3px")
+_PATTERNS = dict(zip(_DASHES, ("solid", "dotted", "dash-dot"), strict=True))
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "triangle-down", "star", "cross")
 
 TEMPLATE = {
@@ -40,22 +41,37 @@ class Style(NamedTuple):
     symbol: str
 
 
+_OFFLINE = (
+    Style(GREY, "5px,4px", "hexagon"),
+    Style("#7E76C0", "10px,5px", "pentagon"),
+    Style(GREY, "7px,7px", "hourglass"),
+)
+# By its place, `time-saver` would get the green of `exp`, beside which it is usually drawn.
+_OWN_STYLES = {
+    "time-saver": Style("#B8336A", "solid", "hexagram"),
+    FLOOR: Style("#9DB4C0", "solid", "circle"),
+}
+
+
 def style(name: str) -> Style:
     """Fixed by the policy's place in the registry. Offline benchmarks are dashed."""
+    if name in _OWN_STYLES:
+        return _OWN_STYLES[name]
     offline = POLICIES[name].offline
     place = [other for other in POLICIES if POLICIES[other].offline == offline].index(name)
     if offline:
-        return Style(
-            _OFFLINE_COLOURS[place % 2],
-            ("5px,4px", "10px,5px")[place % 2],
-            ("hexagon", "pentagon")[place % 2],
-        )
+        return _OFFLINE[place % len(_OFFLINE)]
     turn, colour = divmod(place, len(_COLOURS))
     return Style(
         _COLOURS[(colour + 3 * turn) % len(_COLOURS)],
         _DASHES[turn % len(_DASHES)],
         _SYMBOLS[place % len(_SYMBOLS)],
     )
+
+
+def pattern(name: str) -> str:
+    """Name a policy's line style in a word, for programs that do not know Plotly's dashes."""
+    return _PATTERNS.get(style(name).dash, "dashed")
 
 
 def faint(colour: str, opacity: float = 0.16) -> str:

@@ -1,12 +1,14 @@
 """Which policy wins, over two settings."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Hashable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from toolswitch_core.charts.theme import BLUE, GREY, INK, Figure, axis, figure, plain, style, tint
 from toolswitch_core.policies import POLICIES
+from toolswitch_core.studies.units import decimals
 
 
 def winners_chart(
@@ -42,10 +44,7 @@ def winners_chart(
                 "textposition": "inside",
                 "insidetextanchor": "middle",
                 "textangle": 0,
-                "hovertext": [
-                    f"cost {cost:,.0f}, {lead:.1%} ahead"
-                    for cost, lead in zip(won["cost"], won["lead"], strict=True)
-                ],
+                "hovertext": [_hover(cell) for cell in won.to_dict("records")],
                 "hoverinfo": "text+name",
             }
         )
@@ -57,6 +56,13 @@ def winners_chart(
         xaxis=_cells_axis(x_title, across, "x" in in_percent),
         yaxis=_cells_axis(y_title, up, "y" in in_percent),
     )
+
+
+def _hover(cell: Mapping[Hashable, Any]) -> str:
+    """Amounts, since a percentage of a tiny cost misleads."""
+    cost, saving = cell["cost"], cell.get("saving")
+    ahead = f", {saving:,.{decimals(saving)}f} less than the next" if saving else ""
+    return f"cost {cost:,.{decimals(cost)}f}{ahead}"
 
 
 def _frame(across: list[float], up: list[float], x: float, y: float) -> dict[str, object]:

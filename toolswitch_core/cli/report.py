@@ -6,6 +6,7 @@ from typing import Annotated, TypedDict
 
 import typer
 
+from toolswitch_core.cli.cost_flags import FLOOR_OPTION
 from toolswitch_core.cli.inputs import ParsedFlags, with_inputs
 from toolswitch_core.cli.output import warn, working, write_file
 from toolswitch_core.cli.outputs import check_outputs
@@ -28,7 +29,7 @@ class Stretch(TypedDict, total=False):
 
 
 @with_inputs(Scenario, Axis, View, Planner)
-def report(
+def report(  # noqa: PLR0913 - one for each flag
     given: ParsedFlags,
     output: Html = Path("report.html"),
     xlsx: Xlsx = None,
@@ -40,9 +41,11 @@ def report(
     ] = None,
     title: Annotated[str | None, typer.Option(help="The report's heading.")] = None,
     sections: Sections = None,
+    floor: Annotated[bool | None, FLOOR_OPTION] = None,
 ) -> None:
     """Write one HTML report that opens offline, and on request tables, slides and a GIF."""
     from toolswitch_core.exhibits.collection import USUAL_SECTIONS, collect
+    from toolswitch_core.exhibits.floor import why_not_shown
     from toolswitch_core.export.animation import magazine_gif
     from toolswitch_core.export.deck import deck_pptx
     from toolswitch_core.export.report import DEFAULT_TITLE, report_html
@@ -50,6 +53,10 @@ def report(
 
     check_outputs(given, output, xlsx, pptx, gif)
     scenario, title, files = given.scenario(), title or DEFAULT_TITLE, {}
+    if floor is not None:
+        scenario = scenario.changed(view=scenario.view.changed(floor=floor))
+    if floor and (reason := why_not_shown(scenario)):
+        warn(reason)
     stretch = _stretch(gif_periods, gif)
     with working() as work:
         if gif:

@@ -4,16 +4,21 @@ from collections.abc import Callable, Iterable
 
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.exhibits.capacity import capacity_exhibit
-from toolswitch_core.exhibits.comparison import comparison_exhibit
+from toolswitch_core.exhibits.comparison import comparison_exhibit, floor_exhibit
 from toolswitch_core.exhibits.data import data_exhibit
 from toolswitch_core.exhibits.paper import claims_exhibit, experiment_exhibit
 from toolswitch_core.exhibits.parts import Exhibit
 from toolswitch_core.exhibits.tradeoffs import tradeoff_exhibits
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies import paper
-from toolswitch_core.studies.compare import compare
+from toolswitch_core.studies.compare import compare_as_viewed
 from toolswitch_core.studies.planning import plan_capacity
 from toolswitch_core.studies.work import INLINE, Work
+
+
+def _compare(scenario: Scenario, work: Work) -> list[Exhibit]:
+    comparison = compare_as_viewed(scenario, work)
+    return [comparison_exhibit(comparison), *filter(None, [floor_exhibit(comparison)])]
 
 
 def _paper(scenario: Scenario, work: Work) -> list[Exhibit]:
@@ -28,7 +33,7 @@ def _paper(scenario: Scenario, work: Work) -> list[Exhibit]:
 
 
 SECTIONS: dict[str, Callable[[Scenario, Work], list[Exhibit]]] = {
-    "compare": lambda scenario, work: [comparison_exhibit(compare(scenario, work))],
+    "compare": _compare,
     "trade-offs": tradeoff_exhibits,
     "capacity": lambda scenario, work: [capacity_exhibit(plan_capacity(scenario, work))],
     "data": lambda scenario, work: [data_exhibit(scenario.data)] if scenario.data else [],

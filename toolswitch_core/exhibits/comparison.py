@@ -1,151 +1,208 @@
 """Which policy wins, by how much, and whether that is more than noise."""
 
-import math
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
+from numpy.typing import NDArray
 
 from toolswitch_core.charts.labels import shortened
 from toolswitch_core.charts.lines import highlighted, lines_chart
+from toolswitch_core.exhibits.floor import MEANING, floor_detail, gap_in_words
 from toolswitch_core.exhibits.parts import Chart, Exhibit, Table
 from toolswitch_core.exhibits.words import (
-    COST_UNIT,
     PAIRED,
     caption,
+    cost_with_margin,
     count,
+    difference,
+    gap_with_margin,
+    hover_format,
     interval_note,
     listed,
     number,
     policy_name,
-    share,
+    sentences,
+    times_note,
+    told_apart,
     with_margin,
+    with_unit,
 )
 from toolswitch_core.policies import OPTIMUM
 from toolswitch_core.studies import statistics
 from toolswitch_core.studies.benchmark import phrase
 from toolswitch_core.studies.compare import Comparison
+from toolswitch_core.studies.floor import FLOOR, FLOOR_TITLE, bound_by_floor
+from toolswitch_core.studies.units import MINUTES, cost_unit, decimals, is_tiny
+from toolswitch_core.studies.verdict import judge
 
 MOST_LABELLED_CHANGES = 4
+SMALLEST_SHARE = 0.001  # a smaller lead would be printed as 0.0%
 
 
 def comparison_exhibit(comparison: Comparison, highlight: Sequence[str] | None = None) -> Exhibit:
     """The highlight is the scenario's, unless one is given. It also chooses what is said."""
-    highlight = comparison.scenario.view.highlight if highlight is None else highlight
+    scenario, verdict = comparison.scenario, comparison.verdict
+    highlight = scenario.view.highlight if highlight is None else highlight
     highlight = [name for name in highlight if name in comparison.samples]
-    best, open_range, warnings = comparison.samples.get(OPTIMUM), None, []
-    if best and best.lower_bound is not None and not best.proven:
-        open_range = float(best.lower_bound[0]), float(best.cost.mean())
-        warnings.append(
-            f"The search reached its time limit: the optimum lies between {open_range[0]:,.1f} and "
-            f"{open_range[1]:,.1f}. Allow more seconds for a proof to narrow that."
-        )
-    cumulative = lines_chart(
-        highlighted(_with_totals(comparison), highlight),
-        "Period",
-        f"Cost so far ({COST_UNIT})",
-        marks=_phase_marks(comparison),
-        final_range=open_range,
-    )
-    cumulative["layout"]["meta"]["totals"] = True  # which a narrow page leaves off the names
-    pair, rivals = _pair(comparison, highlight), _close(comparison) or comparison.ranking[1:]
+    pair = _pair(comparison, highlight)
     answer = _duel(comparison, *pair) if pair else finding(comparison)
+    subjects = pair or [verdict.cheapest, *(verdict.close or verdict.ranking[1:])[:1]]
+    shown = highlighted(_with_totals(comparison), highlight)
     return Exhibit(
         title="Compare",
         finding=answer,
-        caption=caption(comparison.scenario),
+        caption=caption(scenario),
         charts=(
-            Chart("Cumulative cost", cumulative, comparison.cumulative, answer),
+            _cumulative_chart(comparison, shown, "Cumulative cost", answer),
             _rolling_chart(comparison, highlight),
             *([_difference_chart(comparison, *pair)] if pair else []),
         ),
         tables=(_table(comparison),),
-        warnings=tuple(warnings),
-        detail=_detail(comparison, *(pair or [comparison.winner, *rivals[:1]])),
+        warnings=_warnings(comparison),
+        detail=sentences(
+            _detail(comparison, *subjects),
+            _floor_detail(comparison, subjects[0]),
+            told_apart(comparison.samples),
+            times_note(scenario),
+        ),
+    )
+
+
+def floor_exhibit(comparison: Comparison) -> Exhibit | None:
+    """Show the floor between the best rule and the benchmark, if it has something to say."""
+    scenario, benchmark = comparison.scenario, comparison.benchmark
+    rules = bound_by_floor(scenario, comparison.ranking)
+    if comparison.floor is None or not rules:
+        return None
+    said = gap_in_words(scenario, rules[0], benchmark, lambda name: _costs(comparison, name))
+    if not said:
+        return None
+    curves = _with_totals(comparison)
+    shown = curves[curves["policy"].isin([rules[0], FLOOR, benchmark])]
+    chart = _cumulative_chart(comparison, shown, "The best rule, the floor and the benchmark", said)
+    return Exhibit(
+        title=FLOOR_TITLE,
+        finding=said,
+        caption=caption(scenario),
+        charts=(chart,),
+        warnings=_warnings(comparison),
+        detail=sentences(MEANING, times_note(scenario)),
     )
 
 
 def finding(comparison: Comparison) -> str:
     """At most 20 words. A policy wins only if it beats every other by more than noise."""
-    best, *others = comparison.ranking
-    cost, name = comparison.samples[best].cost[0], _name(comparison, best)
+    verdict, unit = comparison.verdict, cost_unit(comparison.scenario)
+    best, *others = verdict.ranking
+    cost, name = comparison.costs(best).mean(), _name(comparison, best)
     if not others:
-        return f"{name} costs {cost.mean():,.0f}{_against_benchmark(comparison, best)}."
-    rivals = {other: comparison.samples[other].cost[0] for other in others}
-    close = _close(comparison)
-    tied = [other for other in close if (rivals[other] == cost).all()]
-    if tied and not cost.any():
-        return f"No tool ever has to leave, so {len(tied) + 1} policies tie at no cost."
-    if close:
-        names = listed([name, *(_name(comparison, other) for other in close)], 2)
-        return (
-            f"{names} tie for cheapest."
-            if tied == close
-            else f"No clear winner: {names} are too close to call."
-        )
-    wins = "wins" if len(cost) > 1 else "wins this one run"
-    saved = share(1 - cost.mean() / rivals[others[0]].mean())
-    return (
-        f"{name} {wins}: it costs {saved} less than the runner-up, {_name(comparison, others[0])}."
-    )
-
-
-def _close(comparison: Comparison) -> list[str]:
-    """The policies that the cheapest does not beat by more than noise."""
-    best, *others = comparison.ranking
-    costs = {name: comparison.samples[name].cost[0] for name in comparison.ranking}
-    return [name for name in others if not statistics.dearer(costs[name], costs[best])]
+        return f"{name} costs {unit.say(cost)}{_against_benchmark(comparison, best, brief=True)}."
+    idle = [n for n in verdict.ranking if not comparison.samples[n].tallies["removals"].any()]
+    if len(idle) > 1 and idle == [best, *verdict.close]:
+        return f"No tool ever has to leave, so {len(idle)} policies tie at no cost."
+    if verdict.close:
+        names = listed([name, *(_name(comparison, other) for other in verdict.close)], 2)
+        if verdict.tied == verdict.close:
+            return f"{names} tie for cheapest."
+        return f"No clear winner: {names} are too close to call."
+    wins = "wins" if verdict.repeated else "wins this one run"
+    next_cost = comparison.costs(others[0]).mean()
+    saved = difference(comparison.scenario, cost, next_cost)
+    runner_up = "the runner-up, " * verdict.repeated + _name(comparison, others[0])
+    return f"{name} {wins}: it costs {saved} less than {runner_up}."
 
 
 def _pair(comparison: Comparison, highlight: Sequence[str]) -> list[str]:
     """Two highlighted policies, or one and the winner; the cheaper first. Otherwise none."""
     pair = list(dict.fromkeys([*highlight, comparison.winner]))[:2]
-    return sorted(pair, key=lambda name: comparison.samples[name].cost.mean()) * (len(pair) > 1)
+    return sorted(pair, key=lambda name: comparison.costs(name).mean()) * (len(pair) > 1)
 
 
 def _duel(comparison: Comparison, cheaper: str, dearer: str) -> str:
-    low, high = (comparison.samples[name].cost[0] for name in (cheaper, dearer))
+    verdict = judge({name: comparison.costs(name) for name in (cheaper, dearer)})
     first, second = _name(comparison, cheaper), _name(comparison, dearer)
-    if (low == high).all():
+    if verdict.tied:
         return f"{first} and {second} cost the same."
-    if not statistics.dearer(high, low):
+    if verdict.close:
         return f"{first} and {second} are too close to call."
-    run = "" if len(low) > 1 else " on this one run"
-    return f"{first} costs {share(1 - low.mean() / high.mean())} less than {second}{run}."
+    low, high = (comparison.costs(name).mean() for name in (cheaper, dearer))
+    saved = difference(comparison.scenario, low, high)
+    run = "" if verdict.repeated else " on this one run"
+    return f"{first} costs {saved} less than {second}{run}."
 
 
 def _detail(comparison: Comparison, name: str, rival: str | None = None) -> str:
-    cost = comparison.samples[name].cost[0]
+    scenario, cost = comparison.scenario, comparison.costs(name)
+    unit = cost_unit(scenario)
     if rival is None:
-        return f"Cost is in {COST_UNIT}. {interval_note(comparison.scenario)}"
-    text = (
-        f"{_name(comparison, name)} costs {cost.mean():,.0f}{_against_benchmark(comparison, name)}."
-    )
-    other = comparison.samples[rival].cost[0]
+        return interval_note(scenario)
+    against = _against_benchmark(comparison, name)
+    text = f"{_name(comparison, name)} costs {unit.say(cost.mean())}{against}."
+    other = comparison.costs(rival)
     if cost.mean() == other.mean():
         return text
-    lead = statistics.mean((other - cost) / other.mean())
-    if math.isnan(lead.high):
+    verdict, lead = judge({name: cost, rival: other}), statistics.mean(other - cost)
+    if not verdict.repeated:
         return f"{text} One run cannot tell its lead from noise."
-    noise = "more than" if lead.low > 0 else "within"
-    over = "" if lead.low > 0 else f" over {_name(comparison, rival)}"
-    return f"{text} Its lead{over} of {with_margin(lead.value, lead.high, '.1%')} is {noise} noise."
+    size = f"{cost_with_margin(lead.value, lead.high)} {unit.name}"
+    if not is_tiny(scenario, other.mean()) and lead.value >= SMALLEST_SHARE * other.mean():
+        size = with_margin(lead.value / other.mean(), lead.high / other.mean(), ".1%")
+    if verdict.beyond_noise:
+        return f"{text} Its lead of {size} is more than noise."
+    return f"{text} Its lead over {_name(comparison, rival)} of {size} is within noise."
 
 
-def _against_benchmark(comparison: Comparison, name: str) -> str:
+def _against_benchmark(comparison: Comparison, name: str, brief: bool = False) -> str:
     if name == comparison.benchmark:
         return ""
-    reference = comparison.samples[comparison.benchmark]
-    gap = statistics.excess(comparison.samples[name].cost[0], reference.cost[0]).value
-    benchmark = phrase(comparison.benchmark, reference.proven)
-    if math.isnan(gap):
-        return f", while {benchmark} costs nothing"
-    if gap == 0:
+    cost, base = comparison.costs(name).mean(), comparison.costs(comparison.benchmark).mean()
+    benchmark = phrase(comparison.benchmark, comparison.samples[comparison.benchmark].proven)
+    if cost == base:
         return f", level with {benchmark}"
-    side = "above" if gap > 0 else "below"
-    return f", {share(abs(gap))} {side} {benchmark}, which knows the future"
+    if base == 0:
+        return f", while {benchmark} costs nothing"
+    gap = difference(comparison.scenario, cost, base)
+    side = "above" if cost > base else "below"
+    return f", {gap} {side} {benchmark}" + ", which knows the future" * (not brief)
+
+
+def _floor_detail(comparison: Comparison, subject: str) -> str:
+    if comparison.floor is None:
+        return ""
+    ranking = list(dict.fromkeys([subject, *comparison.ranking]))
+    return floor_detail(
+        comparison.scenario, ranking, comparison.benchmark, lambda name: _costs(comparison, name)
+    )
+
+
+def _open_range(comparison: Comparison) -> tuple[float, float] | None:
+    """The bound and the best total, if the search for the optimum did not finish."""
+    best = comparison.samples.get(OPTIMUM)
+    if best is None or best.lower_bound is None or best.proven:
+        return None
+    return float(best.unit.scale(best.lower_bound[0])), float(best.amount.mean())
+
+
+def _warnings(comparison: Comparison) -> tuple[str, ...]:
+    if (ends := _open_range(comparison)) is None:
+        return ()
+    places = max(decimals(ends[1] - ends[0]), 1)
+    return (
+        f"The search reached its time limit: the optimum lies between {ends[0]:,.{places}f} and "
+        f"{ends[1]:,.{places}f} {cost_unit(comparison.scenario).name}. "
+        "Allow more seconds for a proof to narrow that.",
+    )
+
+
+def _costs(comparison: Comparison, name: str) -> NDArray[Any]:
+    floor = comparison.floor
+    return floor if name == FLOOR and floor is not None else comparison.costs(name)
 
 
 def _name(comparison: Comparison, policy: str) -> str:
+    if policy == FLOOR:
+        return FLOOR_TITLE
     return policy_name(policy, comparison.samples[policy].proven)
 
 
@@ -158,74 +215,159 @@ def _phase_marks(comparison: Comparison) -> list[tuple[float, str]]:
 
 
 def _with_totals(comparison: Comparison) -> pd.DataFrame:
+    """The cumulative curves, the floor's among them, each labelled with its total."""
+    curves, unit = comparison.cumulative, cost_unit(comparison.scenario)
+    if comparison.floor is not None:
+        curves = pd.concat([curves, comparison.floor_curve()], ignore_index=True)
+    names = curves["policy"].tolist()
     texts = {
-        name: f"{shortened(_name(comparison, name))} {samples.cost.mean():,.0f}"
-        for name, samples in comparison.samples.items()
+        name: f"{shortened(_name(comparison, name))} {unit.number(_costs(comparison, name).mean())}"
+        for name in set(names)
     }
-    curves = comparison.cumulative
-    return curves.assign(end_label=[texts[name] for name in curves["policy"].tolist()])
+    return curves.assign(end_label=[texts[name] for name in names])
+
+
+def _cumulative_chart(comparison: Comparison, curves: pd.DataFrame, title: str, said: str) -> Chart:
+    unit = cost_unit(comparison.scenario)
+    figure = lines_chart(
+        curves,
+        "Period",
+        f"Cost so far ({unit.name})",
+        number_format=hover_format(comparison.scenario),
+        marks=_phase_marks(comparison),
+        final_range=_open_range(comparison),
+        x_is="period",
+    )
+    figure["layout"]["meta"]["totals"] = True  # which a narrow page leaves off the names
+    data = curves[list(comparison.cumulative)]
+    return Chart(title, figure, with_unit(comparison.scenario, data), said)
 
 
 def _rolling_chart(comparison: Comparison, highlight: Sequence[str]) -> Chart:
-    curves, span = comparison.rolling, comparison.rolling_periods
+    scenario, curves, span = comparison.scenario, comparison.rolling, comparison.rolling_periods
     figure = lines_chart(
         highlighted(curves, highlight),
         "Period",
-        f"Cost per period ({COST_UNIT})",
+        f"Cost per period ({cost_unit(scenario).name})",
         number_format=",.2f",
         marks=_phase_marks(comparison),
+        x_is="period",
     )
     title = f"Rolling cost, over the last {count(span, 'period')}"
-    return Chart(title, figure, curves, _pace(comparison, [*highlight, comparison.winner][0]))
+    policy = [*highlight, comparison.winner][0]
+    said = _rise(comparison, policy) or _level(comparison, policy)
+    return Chart(title, figure, with_unit(scenario, curves), said)
 
 
-def _pace(comparison: Comparison, policy: str) -> str:
-    """Whether the cost rises after the first change of phase, beyond both intervals."""
+def _rise(comparison: Comparison, policy: str) -> str:
+    """Report a rise of the rolling cost after the first change of phase, beyond both intervals."""
+    scenario, span = comparison.scenario, comparison.rolling_periods
     own = comparison.rolling["policy"].to_numpy() == policy
     x, cost, low, high = (
         comparison.rolling[c].to_numpy()[own] for c in ("x", "value", "low", "high")
     )
-    name, changes = _name(comparison, policy), comparison.scenario.phase_changes
-    if changes and (before := x.searchsorted(changes[0], "right") - 1) >= 0:
-        after = x.searchsorted(changes[0] + comparison.rolling_periods, "right") - 1
-        if low[after] > high[before]:
-            return (
-                f"When demand shifts, {name}'s cost rises from {cost[before]:,.1f} to "
-                f"{cost[after]:,.1f} a period."
-            )
-    return f"By the end of the run, {name} costs about {cost[-1]:,.1f} a period."
+    # Early in a run the cost rises anyway, as the free first fill ends.
+    if not scenario.phase_changes or (change := scenario.phase_changes[0]) < 2 * span:
+        return ""
+    earlier, before, after = x.searchsorted([change - span, change, change + span], "right") - 1
+    if not (low[after] > high[before] and low[before] <= high[max(earlier, 0)]):
+        return ""
+    unit = cost_unit(scenario)
+    if unit.number(cost[before]) == unit.number(cost[after]):
+        return ""
+    return (
+        f"When demand shifts, {_name(comparison, policy)}'s cost rises from "
+        f"{unit.number(cost[before])} to {unit.say(cost[after])} a period."
+    )
+
+
+def _level(comparison: Comparison, policy: str) -> str:
+    """Report the mean cost per period over the second half of the run, with its interval."""
+    scenario, periods = comparison.scenario, comparison.cumulative["x"].unique()
+    if comparison.running is None:
+        return ""
+    running = comparison.running[list(comparison.samples).index(policy)]
+    half = periods.searchsorted(periods[-1] / 2, "right") - 1
+    length = periods[-1] - periods[half]
+    pace = statistics.mean((running[-1] - running[half]) / length)
+    stretch = f"Over the last {count(length, 'period')}"
+    stretch += " of this one run" * (scenario.run_count == 1 and not scenario.data)
+    if pace.value == 0:
+        return f"{stretch}, {_name(comparison, policy)} costs nothing."
+    amount = f"{cost_with_margin(pace.value, pace.high)} {cost_unit(scenario).name}"
+    return f"{stretch}, {_name(comparison, policy)} averages {amount} a period."
 
 
 def _difference_chart(comparison: Comparison, cheaper: str, dearer: str) -> Chart:
-    data = comparison.differences(cheaper, dearer)
+    scenario, data = comparison.scenario, comparison.differences(cheaper, dearer)
+    unit = cost_unit(scenario)
     figure = lines_chart(
-        data, "Period", f"Extra cost so far ({COST_UNIT})", marks=_phase_marks(comparison)
+        data,
+        "Period",
+        f"Extra cost so far ({unit.name})",
+        number_format=hover_format(scenario),
+        marks=_phase_marks(comparison),
+        x_is="period",
     )
     first, second, end = _name(comparison, cheaper), _name(comparison, dearer), data.iloc[-1]
-    extra = with_margin(end["value"], end["high"])
+    said = _duel(comparison, cheaper, dearer)
+    if judge({name: comparison.costs(name) for name in (cheaper, dearer)}).winner:
+        extra = f"{cost_with_margin(end['value'], end['high'])} {unit.name}"
+        said = f"By the end, {second} has cost {extra} more than {first}."
     title = f"Extra cost over {first}, on the same requests"
-    return Chart(title, figure, data, f"By the end, {second} has cost {extra} more than {first}.")
+    return Chart(title, figure, with_unit(scenario, data), said)
 
 
 def _table(comparison: Comparison) -> Table:
-    data = comparison.table.sort_values("cost", kind="stable")
-    counts = ",.1f" if comparison.scenario.run_count > 1 else ",.0f"
-    rows = [
-        {
-            "Policy": row.label,
-            "Cost": with_margin(row.cost, row.cost_high),
-            "Gap to benchmark": "benchmark"
-            if row.policy == comparison.benchmark
-            else with_margin(row.gap, row.gap_high, "+.1%"),
-            "Loads": number(row.loads, counts),
-            "Removals": number(row.removals, counts),
-            "Slots in and out": number(row.slots_moved),
-            "Hit rate": with_margin(row.hit_rate, row.hit_rate_high, ".1%"),
-        }
-        for row in data.itertuples()
-    ]
-    note = (
-        f"{interval_note(comparison.scenario)} {PAIRED} "
-        "Cost is 2 × the slots removed; slots in and out also counts the first fill."
+    scenario, data = comparison.scenario, _totals(comparison)
+    in_minutes, counts = (
+        cost_unit(scenario) == MINUTES,
+        ",.1f" if scenario.run_count > 1 else ",.0f",
+    )
+    benchmark = comparison.costs(comparison.benchmark)
+    rows = []
+    for row in data.itertuples():
+        own = _costs(comparison, row.policy)
+        cost = statistics.mean(own)
+        rows.append(
+            {
+                "Policy": row.label,
+                "Minutes" if in_minutes else "Cost": cost_with_margin(cost.value, cost.high),
+                "Gap to benchmark": "benchmark"
+                if row.policy == comparison.benchmark
+                else gap_with_margin(scenario, own, benchmark),
+                "Loads": number(row.loads, counts),
+                "Removals": number(row.removals, counts),
+                "Slots in and out": number(row.slots_moved),
+                "Hit rate": with_margin(row.hit_rate, row.hit_rate_high, ".1%"),
+            }
+        )
+    rule = "Minutes are the time of the switches" if in_minutes else "Cost is 2 × the slots removed"
+    note = sentences(
+        interval_note(scenario),
+        PAIRED,
+        f"{rule}; slots in and out also counts the first fill.",
+        MEANING * (comparison.floor is not None),
     )
     return Table("Totals", rows, data, note)
+
+
+def _totals(comparison: Comparison) -> pd.DataFrame:
+    """The study's table in the scenario's unit alone, with a row for the floor; cheapest first."""
+    table, unit = comparison.table, cost_unit(comparison.scenario)
+    cost, seconds = (["cost", "cost_low", "cost_high"], ["seconds", "seconds_low", "seconds_high"])
+    table = table.drop(columns=seconds, errors="ignore")
+    if unit == MINUTES:
+        table[cost] = unit.scale(comparison.table[seconds].to_numpy())
+        table["lower_bound"] = unit.scale(table["lower_bound"])
+    if (floor := comparison.floor) is not None:
+        gap = statistics.excess(floor, comparison.costs(comparison.benchmark))
+        figures = zip(
+            [*cost, "gap", "gap_low", "gap_high"], (*statistics.mean(floor), *gap), strict=True
+        )
+        row = {"policy": FLOOR, "label": FLOOR_TITLE} | {name: float(x) for name, x in figures}
+        table = pd.DataFrame([*table.to_dict("records"), row])
+    table = table.sort_values("cost", kind="stable")
+    return table.rename(
+        columns={name: name.replace("cost", "minutes") for name in cost if unit == MINUTES}
+    )

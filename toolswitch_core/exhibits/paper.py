@@ -8,10 +8,10 @@ import pandas as pd
 from toolswitch_core.charts.paper import paper_chart
 from toolswitch_core.exhibits.parts import Chart, Exhibit, Table
 from toolswitch_core.exhibits.tradeoffs import axis_title
-from toolswitch_core.exhibits.words import COST_UNIT, caption
+from toolswitch_core.exhibits.words import COST_UNIT, caption, listed
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.paper import Claim, Result, Verdict
-from toolswitch_core.studies.paper.claims import HOLDS, UNTESTABLE
+from toolswitch_core.studies.paper.claims import HOLDS, UNTESTABLE, UNTESTED
 from toolswitch_core.studies.paper.verdicts import WITH
 
 OUTSIDE = "✱"
@@ -42,20 +42,20 @@ def claims_exhibit(results: list[Result], claims: Sequence[Claim | Verdict], see
 
 
 def _headline(claims: Sequence[Claim | Verdict], reading: str) -> str:
-    tested = [each for each in claims if each.verdict != UNTESTABLE]
+    tested = [each for each in claims if not each.verdict.startswith((UNTESTABLE, UNTESTED))]
     held = [each.verdict for each in tested if each.verdict.startswith(HOLDS)]
     share = (
         f"All {len(tested)}" if len(held) == len(tested) else f"{len(held)} of the {len(tested)}"
     )
     headline = f"{share} claims that we can test hold up"
-    if not isinstance(claims[0], Verdict):
-        return f"{headline} {reading}."
     provisos = [
-        f"{count} of them only {words}"
-        for words in WITH.values()
+        f"{count} only {words}"
+        for words in (*WITH.values(), "in part")
         if (count := sum(words in verdict.partition(";")[0] for verdict in held))
     ]
-    return f"{headline}, {' and '.join(provisos)}." if provisos else f"{headline}."
+    if not isinstance(claims[0], Verdict):
+        headline += f" {reading}"
+    return f"{headline}, {listed(provisos)}." if provisos else f"{headline}."
 
 
 def experiment_exhibit(result: Result, seed: int) -> Exhibit:

@@ -7,15 +7,25 @@ import pandas as pd
 from toolswitch_core.charts.lines import highlighted
 from toolswitch_core.charts.slots import slots_chart
 from toolswitch_core.exhibits.parts import Chart, Exhibit, Table
-from toolswitch_core.exhibits.words import COST_UNIT, caption, count, listed, policy_name
+from toolswitch_core.exhibits.words import (
+    caption,
+    count,
+    listed,
+    policy_name,
+    sentences,
+    times_note,
+    told_apart,
+)
 from toolswitch_core.studies.grid import sample_basis
 from toolswitch_core.studies.slots_needed import SlotsNeeded
+from toolswitch_core.studies.units import cost_unit
 
 
 def slots_exhibit(needed: SlotsNeeded, highlight: Collection[str] = ()) -> Exhibit:
-    cost = f"{needed.cost:,.10g}"
+    scenario = needed.scenario
+    cost = f"{needed.cost:,.10g} {cost_unit(scenario).name}"
     title = f"Slots needed for a cost of at most {cost}"
-    where = caption(needed.scenario, ["capacity"])
+    where = caption(scenario, ["capacity"])
     if not needed.slots:
         return Exhibit("Slots needed", f"No magazine brings the cost down to {cost}.", where)
     data = pd.DataFrame(
@@ -24,13 +34,16 @@ def slots_exhibit(needed: SlotsNeeded, highlight: Collection[str] = ()) -> Exhib
     )
     rows = [{"Policy": row.label, "Slots": f"{row.slots:,}"} for row in data.itertuples()]
     finding = f"To keep the cost within {cost}, {_contrast(needed, highlight)}."
+    note = "One slot fewer costs more."
+    if scenario.min_capacity in needed.slots.values():
+        note = "One slot fewer costs more, or cannot hold every job."
     return Exhibit(
         title="Slots needed",
         finding=finding,
         caption=where,
         charts=(Chart(title, slots_chart(highlighted(data, highlight)), data, finding),),
-        tables=(Table(title, rows, data, f"Cost is in {COST_UNIT}. One slot fewer costs more."),),
-        detail=_detail(needed),
+        tables=(Table(title, rows, data, note),),
+        detail=sentences(_detail(needed), told_apart(needed.slots), times_note(scenario)),
     )
 
 

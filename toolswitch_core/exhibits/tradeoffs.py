@@ -2,32 +2,48 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from toolswitch_core.charts.lines import highlighted, lines_chart
 from toolswitch_core.charts.theme import Figure
 from toolswitch_core.charts.winners import winners_chart
+from toolswitch_core.exhibits.floor import MEANING
 from toolswitch_core.exhibits.parts import Chart, Exhibit, Table
 from toolswitch_core.exhibits.slots import slots_exhibit
 from toolswitch_core.exhibits.sweep_findings import Story
 from toolswitch_core.exhibits.words import (
-    COST_UNIT,
     PAIRED,
     caption,
+    cost_with_margin,
+    gap_with_margin,
+    hover_format,
     interval_note,
     listed,
     policy_name,
+    sentences,
     setting_at,
     setting_value,
-    with_margin,
+    times_note,
+    told_apart,
+    with_unit,
 )
 from toolswitch_core.policies import online
 from toolswitch_core.scenario import Axis, Scenario, View
 from toolswitch_core.studies.benchmark import phrase
 from toolswitch_core.studies.grid import sample_basis
 from toolswitch_core.studies.slots_needed import slots_needed
-from toolswitch_core.studies.sweep import TIE, Metric, Sweep, WinnerMap, parameters_of, winner_map
-from toolswitch_core.studies.sweep import sweep as run_sweep
+from toolswitch_core.studies.sweep import (
+    TIE,
+    Metric,
+    Sweep,
+    WinnerMap,
+    parameters_of,
+    sweep_as_viewed,
+    winner_map,
+    within_limit,
+)
+from toolswitch_core.studies.units import cost_unit
 from toolswitch_core.studies.work import INLINE, Work
 
 MAP_POINTS = 7
@@ -36,7 +52,6 @@ METRICS: dict[Metric, str] = {
     "per-period": "Cost per period",
     "gap": "Gap to benchmark",
 }
-_FORMATS = {"total": ",.0f", "per-period": ",.2f", "gap": "+.1%"}
 _UNITS = {"capacity": "slots", "size_max": "slots", "length": "periods", "window": "jobs"}
 
 
@@ -47,7 +62,8 @@ def axis_title(parameter: str) -> str:
 def tradeoff_exhibits(scenario: Scenario, work: Work = INLINE) -> list[Exhibit]:
     """The sweep, the slots needed, and the map if it is shown; the view's choice comes first."""
     view = scenario.view
-    exhibits = [chosen_sweep_exhibit(run_sweep(scenario, work.part(0, 2)), view)]
+    swept = sweep_as_viewed(within_limit(scenario, work.limit), work.part(0, 2))
+    exhibits = [chosen_sweep_exhibit(swept, view)]
     if online(scenario.policies):
         needed = slots_needed(scenario, view.cost_to_reach, work.part(1, 2))
         exhibits.insert(view.show != "slots", slots_exhibit(needed, view.highlight))
@@ -66,7 +82,10 @@ def chosen_sweep_exhibit(sweep: Sweep, view: View) -> Exhibit:
     if len(exhibit.charts) < 2:
         alone = "A difference needs a rival. Select at least two online policies."
         return replace(exhibit, warnings=(alone, *exhibit.warnings))
-    charts, detail = exhibit.charts[::-1], f"{PAIRED} {interval_note(sweep.scenario)}"
+    charts, scenario = exhibit.charts[::-1], sweep.scenario
+    detail = sentences(
+        PAIRED, interval_note(scenario), told_apart(sweep.samples), times_note(scenario)
+    )
     return replace(exhibit, charts=charts, finding=charts[0].finding, detail=detail)
 
 
@@ -75,37 +94,87 @@ def sweep_exhibit(
 ) -> Exhibit:
     """The highlight is the scenario's, unless one is given."""
     highlight = sweep.scenario.view.highlight if highlight is None else highlight
-    parameter, data = sweep.scenario.sweep.parameter, sweep.frame(metric)
-    story, name = Story(sweep, metric, highlight), Scenario.title(parameter)
+    scenario, story = sweep.scenario, Story(sweep, metric, highlight)
+    parameter = scenario.sweep.parameter
+    name, data = Scenario.title(parameter), sweep.frame(metric)
     title = f"{METRICS[metric]} against {name[0].lower()}{name[1:]}"
-    rows = {x: {name: setting_value(x)} for x in sweep.values}
-    for row in data.itertuples():
-        rows[row.x][row.label] = with_margin(row.value, row.high, _FORMATS[metric])
-    drawn = highlighted(data.assign(thin=data["policy"].isin(story.also_rans())), highlight)
-    chart = Chart(title, _cost_figure(story, drawn), data, story.finding())
+    if metric == "gap":
+        charts = _gap_charts(story, data, title, highlight)
+    else:
+        y_title = f"{METRICS[metric]} ({cost_unit(scenario).name})"
+        figure = _figure(story, data, y_title, _format(story), highlight)
+        data = with_unit(scenario, data)
+        charts = [Chart(title, figure, data, story.finding())]
+    note = sentences(
+        f"Cost is in {cost_unit(scenario).name}." * (metric != "gap"),
+        interval_note(scenario),
+        MEANING * (sweep.floor is not None),
+    )
     return Exhibit(
         title="Trade-offs",
-        finding=chart.finding,
-        caption=caption(sweep.scenario, [parameter]),
-        charts=(chart, *_difference_chart(story)),
-        tables=(Table(title, list(rows.values()), data, interval_note(sweep.scenario)),),
-        warnings=_left_out(sweep.left_out) + _undrawn(data),
+        finding=charts[0].finding,
+        caption=caption(scenario, [parameter]),
+        charts=(*charts, *_difference_chart(story)),
+        tables=(Table(title, _rows(story, data), data, note),),
+        warnings=_left_out(sweep.left_out) + _unproven(data),
         detail=story.detail(),
     )
 
 
-def _cost_figure(story: Story, data: pd.DataFrame) -> Figure:
-    sweep, metric, knee = story.sweep, story.metric, story.knee
-    parameter = sweep.scenario.sweep.parameter
+def _rows(story: Story, data: pd.DataFrame) -> list[dict[str, str]]:
+    sweep, name = story.sweep, Scenario.title(story.sweep.scenario.sweep.parameter)
+    rows = {x: {name: setting_value(x)} for x in sweep.values}
+    for row in data.itertuples():
+        if story.metric == "gap":
+            point = sweep.values.index(row.x)
+            own, base = (sweep.costs(each)[point] for each in (row.policy, sweep.benchmark))
+            rows[row.x][row.label] = gap_with_margin(sweep.scenario, own, base)
+        else:
+            rows[row.x][row.label] = cost_with_margin(row.value, row.high)
+    return list(rows.values())
+
+
+def _gap_charts(
+    story: Story, gaps: pd.DataFrame, title: str, highlight: tuple[str, ...]
+) -> list[Chart]:
+    """The gap in percent where that is fair, and in amounts if anywhere it is not."""
+    sweep, scenario = story.sweep, story.sweep.scenario
     benchmark = phrase(sweep.benchmark, sweep.samples[sweep.benchmark].proven)
+    names = list(dict.fromkeys(gaps["policy"]))
+    fair, charts = story.gap_in_percent(story.subject), []
+    if fair.sum() >= min(2, len(fair)):
+        drawn = gaps.copy()
+        unfair = ~np.concatenate([story.gap_in_percent(name) for name in names])
+        drawn.loc[unfair, ["value", "low", "high", "bound"]] = np.nan
+        figure = _figure(story, drawn, f"Gap to {benchmark}", "+.1%", highlight)
+        charts.append(Chart(title, figure, gaps, story.finding()))
+    if not fair.all():
+        amounts = sweep.differences(sweep.benchmark, names)
+        y_title = f"Gap to {benchmark} ({cost_unit(scenario).name})"
+        figure = _figure(story, amounts, y_title, hover_format(scenario), highlight)
+        said = story.tiny_costs() if charts else story.finding()
+        charts.append(Chart(f"{title}, as an amount", figure, with_unit(scenario, amounts), said))
+    return charts
+
+
+def _format(story: Story) -> str:
+    return ",.2f" if story.metric == "per-period" else hover_format(story.sweep.scenario)
+
+
+def _figure(
+    story: Story, data: pd.DataFrame, y_title: str, style: str, highlight: tuple[str, ...]
+) -> Figure:
+    sweep, knee = story.sweep, story.knee
+    parameter = sweep.scenario.sweep.parameter
     now = sweep.scenario.value_of(parameter)
     figure = lines_chart(
-        data,
+        highlighted(data.assign(thin=data["policy"].isin(story.also_rans())), highlight),
         axis_title(parameter),
-        f"Gap to {benchmark}" if metric == "gap" else f"{METRICS[metric]} ({COST_UNIT})",
-        number_format=_FORMATS[metric],
+        y_title,
+        number_format=style,
         marks=[*story.changes(), (now, f"now: {setting_at(parameter, now)}")],
         star=(sweep.values[knee], story.curve[knee], f"Knee: {story.at(knee)}") if knee else None,
+        x_is=parameter,
     )
     return _with_ticks(figure, sweep)
 
@@ -114,19 +183,21 @@ def _difference_chart(story: Story) -> list[Chart]:
     reference, rivals = story.pairing()
     if not rivals:
         return []
-    sweep, name = story.sweep, story.name(reference)
+    sweep, name, scenario = story.sweep, story.name(reference), story.sweep.scenario
     metric: Metric = "per-period" if story.metric == "per-period" else "total"
     data = sweep.differences(reference, rivals, metric)
     figure = lines_chart(
         data,
-        axis_title(sweep.scenario.sweep.parameter),
-        f"Extra cost{' per period' * (metric != 'total')} ({COST_UNIT})",
-        number_format=_FORMATS[metric],
+        axis_title(scenario.sweep.parameter),
+        f"Extra cost{' per period' * (metric != 'total')} ({cost_unit(scenario).name})",
+        number_format=_format(story),
         marks=story.changes(),
         show_all=True,
+        x_is=scenario.sweep.parameter,
     )
     title = f"Extra cost over {name}, on the same requests"
-    return [Chart(title, _with_ticks(figure, sweep), data, story.duel(reference, rivals[0]))]
+    said = story.duel(reference, rivals[0])
+    return [Chart(title, _with_ticks(figure, sweep), with_unit(scenario, data), said)]
 
 
 def _with_ticks(figure: Figure, sweep: Sweep) -> Figure:
@@ -135,18 +206,13 @@ def _with_ticks(figure: Figure, sweep: Sweep) -> Figure:
     return figure
 
 
-def _undrawn(data: pd.DataFrame) -> tuple[str, ...]:
-    warnings = []
-    if data["bound"].notna().any():
-        warnings.append(
-            "Some searches reached their time limit: the optimum lies between the bound and "
-            "the best schedule found."
-        )
-    if data["value"].isna().any():
-        warnings.append(
-            "Where the benchmark costs nothing, a gap to it is undefined and is not drawn."
-        )
-    return tuple(warnings)
+def _unproven(data: pd.DataFrame) -> tuple[str, ...]:
+    if data["bound"].isna().all():
+        return ()
+    return (
+        "Some searches reached their time limit: the optimum lies between the bound and "
+        "the best schedule found.",
+    )
 
 
 def second_parameters(scenario: Scenario, first: str) -> list[str]:
@@ -183,7 +249,7 @@ def winners_exhibit(winners: WinnerMap) -> Exhibit:
                 side for side, name in zip("xy", varied, strict=True) if name == "unevenness"
             ],
         ),
-        cells,
+        with_unit(winners.scenario, cells),
         finding,
     )
     return Exhibit(
@@ -192,7 +258,7 @@ def winners_exhibit(winners: WinnerMap) -> Exhibit:
         caption=caption(winners.scenario, varied),
         charts=(chart,),
         warnings=_left_out(winners.left_out),
-        detail=detail,
+        detail=sentences(detail, told_apart(set(cells["policy"])), times_note(winners.scenario)),
     )
 
 

@@ -1,19 +1,31 @@
 """Numbers and scenarios in words."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from itertools import pairwise
+from typing import Any
+
+import pandas as pd
+from numpy.typing import NDArray
 
 from toolswitch_core.policies import OPTIMUM, POLICIES
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.scenario.settings import displaced
+from toolswitch_core.studies import statistics
 from toolswitch_core.studies.benchmark import label
 from toolswitch_core.studies.grid import sample_basis
+from toolswitch_core.studies.units import SLOTS, cost_unit, decimals, suits_percent
 
 NOTHING = "–"
-COST_UNIT = "slots moved"
+COST_UNIT = SLOTS.name
 PAIRED = "Differences are paired: all policies meet the same requests."
 COST_RULE = (
     "Cost is twice the total size of the tools removed: each removal plus a load to match. "
+    "Filling the empty magazine is free, and position in the magazine has no cost."
+)
+
+TIME_RULE = (
+    "Cost is the time that the switches take; a switch is a removal with a load to match. "
     "Filling the empty magazine is free, and position in the magazine has no cost."
 )
 
@@ -49,6 +61,71 @@ def with_margin(value: float, high: float, style: str = ",.0f") -> str:
     if math.isnan(high) or high == value:
         return number(value, style)
     return f"{number(value, style)} ± {number(high - value, style.lstrip('+'))}"
+
+
+def cost_with_margin(value: float, high: float, sign: str = "") -> str:
+    """Like `with_margin`, with enough decimals that neither figure is rounded away."""
+    margin = high - value if 1e-9 * abs(value) < high - value else 0
+    places = decimals(max(abs(value), margin))
+    if margin and not round(margin, places):
+        places = decimals(margin)
+    return with_margin(value, value + margin, f"{sign},.{places}f")
+
+
+def gap_with_margin(scenario: Scenario, own: NDArray[Any], benchmark: NDArray[Any]) -> str:
+    """A table's cell: the gap as a percentage, or as an amount where that would mislead."""
+    extra = statistics.mean(own - benchmark)
+    if suits_percent(scenario, extra.value, benchmark.mean()):
+        gap = statistics.excess(own, benchmark)
+        return with_margin(gap.value, gap.high, "+.1%")
+    (shown,), _ = steps_between(benchmark.mean(), own.mean())
+    amount = cost_with_margin(shown, shown + extra.high - extra.value, "+")
+    return f"{amount} {cost_unit(scenario).name}"
+
+
+def difference(scenario: Scenario, cost: float, base: float) -> str:
+    """How far a cost is from `base`: a share of it, or an amount if it is next to nothing."""
+    if suits_percent(scenario, cost - base, base):
+        return share(abs(cost - base) / base)
+    (step,), _ = steps_between(base, cost)
+    return cost_unit(scenario).say(abs(step))
+
+
+def steps_between(*totals: float) -> tuple[list[float], int]:
+    """Return the difference from each total to the next, and the decimal places to show.
+
+    They are taken from the totals as rounded, so that a reader's subtractions agree, unless
+    that would hide one.
+    """
+    places = min((decimals(total) for total in totals if total != round(total)), default=0)
+    exact = [float(after - before) for before, after in pairwise(totals)]
+    if any(0 < abs(step) < 2 * 10.0**-places for step in exact):
+        places = max(map(decimals, exact))
+    rounded = pairwise(round(float(total), places) for total in totals)
+    return [round(after - before, places) for before, after in rounded], places
+
+
+def hover_format(scenario: Scenario) -> str:
+    """The format of a total cost in a chart's hover label."""
+    return ",.1f" if scenario.cost == "seconds" else ",.0f"
+
+
+def with_unit(scenario: Scenario, curves: pd.DataFrame) -> pd.DataFrame:
+    """Name the unit in a chart's data if it is minutes, since a CSV file has no axis to say so."""
+    if scenario.cost != "seconds":
+        return curves
+    return curves.assign(unit=f"minutes at {_times(scenario)}")
+
+
+def told_apart(names: Collection[str]) -> str:
+    """A sentence for two policies whose names sound alike, if both are shown."""
+    if not {"wbd", "lru"} <= set(names):
+        return ""
+    return f"{policy_name('wbd')} weighs each tool's size; {policy_name('lru')} does not."
+
+
+def sentences(*texts: str) -> str:
+    return " ".join(filter(None, texts))
 
 
 def count(amount: float, thing: str) -> str:
@@ -115,6 +192,8 @@ def caption(scenario: Scenario, varied: Sequence[str] = ()) -> str:
         parts["start"] = "starts full"
     if scenario.cost == "seconds":
         parts["cost"] = f"minutes at {_times(scenario)}"
+    elif any(POLICIES[name].weighs_time(scenario.options) for name in scenario.policies):
+        parts["cost"] = f"time is weighed at {_times(scenario)}"
     for name, symbol in (
         ("max_set", "L"),
         ("alpha", "alpha"),

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from plotly.offline import get_plotlyjs
 
 from toolswitch_core.charts.theme import to_json
-from toolswitch_core.exhibits.assumptions import MODEL, settings_table
+from toolswitch_core.exhibits.assumptions import model_of, settings_table
 from toolswitch_core.exhibits.parts import Exhibit
 from toolswitch_core.export.markup import render
 from toolswitch_core.policies import get_policy
@@ -21,7 +21,7 @@ def report_html(scenario: Scenario, exhibits: Sequence[Exhibit], title: str = DE
         title=title,
         exhibits=exhibits,
         figures=[json.loads(to_json(chart.figure)) for each in exhibits for chart in each.charts],
-        model=MODEL,
+        model=model_of(scenario, exhibits),
         policies=[get_policy(name) for name in scenario.policies],
         settings=settings_table(scenario, exhibits),
         plotly=get_plotlyjs(),

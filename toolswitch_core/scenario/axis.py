@@ -3,6 +3,7 @@
 from typing import Literal, get_args
 
 from toolswitch_core import limits
+from toolswitch_core.scenario import needs
 from toolswitch_core.scenario.base import Settings, setting
 
 Parameter = Literal[
@@ -21,6 +22,8 @@ USUAL_POINTS = 13
 
 
 class Axis(Settings):
+    group_needs = (needs.SWEPT,)
+
     parameter: Parameter = setting(
         "capacity", "Vary", "The setting on the horizontal axis; all others stay as they are."
     )

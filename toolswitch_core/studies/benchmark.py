@@ -1,6 +1,6 @@
 """Which offline schedule the policies are measured against, and what it may be called."""
 
-from toolswitch_core.policies import HEURISTIC, OPTIMUM, get_policy
+from toolswitch_core.policies import HEURISTIC, OPTIMUM, get_policy, heuristic_for
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.work import seconds_per_run
 
@@ -10,16 +10,20 @@ UNPROVEN_TITLE = "Best schedule found"
 
 
 def benchmark_of(scenario: Scenario, points: int = 1) -> str:
-    """The user's choice, or else the optimum if `points` studies of this size are quick."""
+    """The user's choice, or else the optimum if `points` studies of this size are quick.
+
+    Where cost is in minutes, the static heuristic is the one that saves time.
+    """
+    heuristic = heuristic_for(scenario.cost)
     if scenario.benchmark != "auto":
-        return scenario.benchmark
+        return OPTIMUM if scenario.benchmark == OPTIMUM else heuristic
     if OPTIMUM in scenario.policies:
         return OPTIMUM
     if scenario.time_limit < QUICK_RUN_SECONDS:
-        return HEURISTIC
+        return heuristic
     each = seconds_per_run(scenario, OPTIMUM)
     quick = each <= QUICK_RUN_SECONDS and each * scenario.run_count * points <= QUICK_SECONDS
-    return OPTIMUM if quick else HEURISTIC
+    return OPTIMUM if quick else heuristic
 
 
 def lineup(scenario: Scenario, benchmark: str) -> list[str]:
@@ -33,7 +37,8 @@ def needs_proof(scenario: Scenario, points: int = 1) -> bool:
 
 def without_proof(scenario: Scenario) -> Scenario:
     """What a page can draw at once, while the optimum is on its way."""
-    policies = tuple(name for name in scenario.policies if name != OPTIMUM) or (HEURISTIC,)
+    policies = tuple(name for name in scenario.policies if name != OPTIMUM)
+    policies = policies or (heuristic_for(scenario.cost),)
     return scenario.model_copy(update={"policies": policies, "benchmark": HEURISTIC})
 
 

@@ -41,7 +41,9 @@ def remembering(name: str) -> Policy:
         return policy
 
     def plan(instance: Instance, capacity: int, options: Options) -> Plan:
-        key = name, instance.fingerprint, capacity, options.max_set, options.time_limit
+        times = options.switch_times if policy.weighs_time(options) else None
+        limits = options.max_set, options.time_limit
+        key = name, instance.fingerprint, capacity, limits, options.cost, times
         if known := _recall(_plans, key):
             return known
         found = search(instance, capacity, options)

@@ -19,7 +19,7 @@ from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies import statistics
 from toolswitch_core.studies.caches import batch_of
 from toolswitch_core.studies.knapsacks import Bools, Floats, Integers, best_beside
-from toolswitch_core.studies.units import cost_unit, switch_costs
+from toolswitch_core.studies.units import SECOND_DECIMALS, cost_unit
 from toolswitch_core.studies.work import INLINE, TASK_SECONDS, Stopped, Work
 
 FLOOR = "floor"  # stands where a policy's name would, in frames and charts
@@ -77,13 +77,18 @@ def why_no_floor(scenario: Scenario, points: Sequence[Scenario] = ()) -> str:
             "The online floor holds only for rules that cannot see ahead, and every selected "
             "rule can. Select one that cannot."
         )
-    points = points or [scenario]
+    points = list(dict.fromkeys(map(_as_seen_by_floor, points or [scenario])))
     if sum(map(floor_seconds, points)) > MOST_SECONDS or max(map(_cells, points)) > MOST_CELLS:
         return (
             "The online floor would take too long for a problem of this size. Use fewer tools, "
             "slots, replications or points."
         )
     return ""
+
+
+def shows_floor(scenario: Scenario) -> bool:
+    """Whether pages and reports ask for the floor. It bounds a mean, so not for one run."""
+    return scenario.view.floor and scenario.run_count > 1
 
 
 def floor_seconds(scenario: Scenario) -> float:
@@ -100,11 +105,11 @@ def online_floor(
     """Return the floor up to each of `periods`, by period and replication, in the scenario's unit.
 
     The periods count from 1, and default to the last alone. The floor bounds only the mean over
-    replications: a single one can be negative or above a policy's cost, and must not be clipped.
+    replications: a single one can lie above a policy's cost, and must not be clipped.
     """
     if not scenario.draws_independently:
         raise ToolswitchError(why_no_floor(scenario))
-    ends, count = np.array(periods or [scenario.periods]), scenario.replications
+    ends, count = np.array(list(periods) or [scenario.periods]), scenario.replications
     step = max(int(count * TASK_SECONDS / floor_seconds(scenario)), 1)
     parts = []
     for first in range(0, count, step):
@@ -112,7 +117,22 @@ def online_floor(
             raise Stopped
         parts.append(_floor(scenario, range(first, min(first + step, count)), ends))
         work.progress(min(first + step, count) / count)
-    return cost_unit(scenario).scale(np.concatenate(parts).T.round(6))
+    return cost_unit(scenario).scale(np.concatenate(parts).T.round(SECOND_DECIMALS))
+
+
+def floor_at_points(points: Sequence[Scenario], work: Work = INLINE) -> NDArray[np.float64]:
+    """Return the floor of whole runs, by point and replication."""
+    distinct = dict.fromkeys(map(_as_seen_by_floor, points))
+    floors = {
+        point: online_floor(point, work=work.part(number, len(distinct)))[0]
+        for number, point in enumerate(distinct)
+    }
+    return np.array([floors[_as_seen_by_floor(point)] for point in points])
+
+
+def _as_seen_by_floor(scenario: Scenario) -> Scenario:
+    """Blank the policies' parameters, so that a sweep over one computes the floor once."""
+    return scenario.model_copy(update={"alpha": 0, "length": None, "window": 0})
 
 
 class _Runs(NamedTuple):
@@ -166,7 +186,7 @@ def _renumbered(scenario: Scenario, replications: range) -> _Runs:
     seen = np.maximum(np.maximum.accumulate(requests, axis=1) + 1, loaded.sum(axis=1)[:, None])
     order = order[:, : seen.max()]
     chances = np.take_along_axis(probabilities(scenario, replications), order[:, None], axis=2)
-    costs = switch_costs(scenario, sizes.ravel()).reshape(sizes.shape)
+    costs = scenario.options.switch_costs(sizes.ravel()).reshape(sizes.shape).astype(float)
     return _Runs(sizes[run, order], costs[run, order], loaded[run, order], chances, requests, seen)
 
 

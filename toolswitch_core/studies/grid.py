@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from toolswitch_core.engine import NO_BOUND
-from toolswitch_core.model import COST_PER_SLOT_REMOVED
 from toolswitch_core.policies import get_policy
 from toolswitch_core.scenario import Scenario
+from toolswitch_core.studies.units import SECOND_DECIMALS, SLOTS, CostUnit, cost_unit
 from toolswitch_core.studies.work import Trial, Work, run_trials
 
 STRETCHES = 10
@@ -26,17 +26,26 @@ class Samples:
     """
 
     tallies: NDArray[Any]
-    lower_bound: NDArray[np.float64] | None  # by point
+    lower_bound: NDArray[np.float64] | None  # by point, in slots moved or in seconds
+    unit: CostUnit = SLOTS
 
     @property
     def cost(self) -> NDArray[np.int64]:
-        return COST_PER_SLOT_REMOVED * self.tallies["slots_removed"]
+        """In slots moved, whatever the unit."""
+        return SLOTS.of(self.tallies)
+
+    @property
+    def amount(self) -> NDArray[Any]:
+        """The cost in the unit that the scenario counts."""
+        return self.unit.of(self.tallies)
 
     @property
     def unproven(self) -> NDArray[np.bool_]:
         """By point: whether a search ended with a gap."""
-        cost = self.cost.mean(axis=-1)
-        return cost > (cost if self.lower_bound is None else self.lower_bound)
+        amount = self.amount.mean(axis=-1)
+        if self.lower_bound is None:
+            return np.zeros(len(amount), bool)
+        return amount > self.unit.scale(self.lower_bound + 10.0**-SECOND_DECIMALS)
 
     @property
     def proven(self) -> bool:
@@ -56,15 +65,17 @@ def sample_basis(scenario: Scenario) -> str:
     return f"{scenario.run_count:,} replications" if scenario.run_count > 1 else ""
 
 
-def to_samples(tallies: NDArray[Any], lower_bounds: NDArray[np.int64]) -> Samples:
-    """From running tallies indexed by point, replication and stretch."""
+def to_samples(
+    tallies: NDArray[Any], lower_bounds: NDArray[Any], unit: CostUnit = SLOTS
+) -> Samples:
+    """From running tallies by point, replication and stretch, and the scenario's unit."""
     samples = np.empty((len(tallies), tallies[0].size), tallies.dtype)
     for name in tallies.dtype.names or ():
         samples[name] = (np.diff(tallies[name], prepend=0) * tallies.shape[2]).reshape(
             samples.shape
         )
     bounded = (lower_bounds != NO_BOUND).all()
-    return Samples(samples, lower_bounds.mean(axis=-1) if bounded else None)
+    return Samples(samples, lower_bounds.mean(axis=-1) if bounded else None, unit)
 
 
 def run_grid(points: Sequence[Scenario], policies: Sequence[str], work: Work) -> dict[str, Samples]:
@@ -85,6 +96,7 @@ def run_grid(points: Sequence[Scenario], policies: Sequence[str], work: Work) ->
         name: to_samples(
             np.stack([outcomes[key].tallies[row] for key, row in found]),
             np.stack([outcomes[key].lower_bounds[row] for key, row in found]),
+            cost_unit(points[0]),
         )
         for name, found in places.items()
     }

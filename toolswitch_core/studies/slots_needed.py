@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 from toolswitch_core.errors import ToolswitchError, TooMuchWork
-from toolswitch_core.model import COST_PER_SLOT_REMOVED
 from toolswitch_core.policies import online
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies import statistics
 from toolswitch_core.studies.grid import run_grid
+from toolswitch_core.studies.units import cost_unit
 from toolswitch_core.studies.work import INLINE, Trial, Work, run_trials, seconds_per_run
 
 
@@ -31,7 +31,8 @@ class SlotsNeeded:
 def slots_needed(scenario: Scenario, cost: float | None = None, work: Work = INLINE) -> SlotsNeeded:
     """By bisection: with the slots found the mean cost is at most `cost`, and with one fewer not.
 
-    Without a cost, it is the best policy's at the scenario's capacity, rounded up to two digits.
+    The cost is in the scenario's unit. Without one, it is the best policy's at the scenario's
+    capacity, rounded up to two digits.
     """
     if not (names := online(scenario.policies)):
         raise ToolswitchError("No machine can follow a benchmark. Select an online policy.")
@@ -61,7 +62,7 @@ def slots_needed(scenario: Scenario, cost: float | None = None, work: Work = INL
 def _costs(scenario: Scenario, capacities: dict[str, int], work: Work) -> dict[str, float]:
     trials = [Trial(scenario, name, (capacity,)) for name, capacity in capacities.items()]
     return {
-        name: COST_PER_SLOT_REMOVED * float(outcome.tallies["slots_removed"].mean())
+        name: float(cost_unit(scenario).of(outcome.tallies).mean())
         for name, outcome in zip(capacities, run_trials(trials, work), strict=True)
     }
 
@@ -75,7 +76,7 @@ def _close(scenario: Scenario, slots: dict[str, int], work: Work) -> list[str]:
         name
         for name in others
         if slots[name] == slots[first]
-        or not statistics.dearer(samples[name].cost[0], samples[first].cost[0])
+        or not statistics.dearer(samples[name].amount[0], samples[first].amount[0])
     ]
 
 

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from toolswitch_core.model import COST_PER_SLOT_REMOVED
 from toolswitch_core.scenario import Scenario
 
+SECOND_DECIMALS = 4
 FEW_SWITCHES = 5  # a cost below this many average switches is too small to take percentages of
+LARGEST_SHARE = 10  # from 1,000% on, an amount says more than a percentage
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,13 @@ class CostUnit:
     def scale(self, counted: Any) -> Any:
         """Convert a number or an array from what the engine counts to this unit."""
         return counted if self.divisor == 1 else counted / self.divisor
+
+    def of(self, tallies: Any) -> Any:
+        """Return the cost of the engine's tallies in this unit."""
+        if self.counted == "seconds":
+            # Equal times that were added up in another order must still tie.
+            return self.scale(tallies["seconds"].round(SECOND_DECIMALS))
+        return COST_PER_SLOT_REMOVED * tallies["slots_removed"]
 
     def number(self, amount: float) -> str:
         """Write an amount that is in this unit already, without the unit's name."""
@@ -62,16 +70,14 @@ def decimals(amount: float) -> int:
     return 1 if size >= 1 else min(1 - math.floor(math.log10(size)), 6)
 
 
-def switch_costs(scenario: Scenario, sizes: ArrayLike) -> NDArray[np.float64]:
-    """Return what one switch of each tool costs, in slots moved or in seconds."""
-    if scenario.cost == "seconds":
-        return scenario.switch_times.per_tool(sizes)
-    return COST_PER_SLOT_REMOVED * np.asarray(sizes, np.float64)
-
-
 def is_tiny(scenario: Scenario, amount: Any) -> Any:
     """Whether a run's cost, in the scenario's unit, is too small to take a percentage of."""
     data = scenario.data
     sizes = data.instance.sizes if data else [scenario.size_min, scenario.size_max]
-    average = cost_unit(scenario).scale(switch_costs(scenario, sizes).mean())
-    return (amount < FEW_SWITCHES * average) | (amount == 0)
+    average = cost_unit(scenario).scale(scenario.options.switch_costs(sizes).mean())
+    return np.logical_or(amount < FEW_SWITCHES * average, amount == 0)
+
+
+def suits_percent(scenario: Scenario, difference: Any, base: Any) -> Any:
+    """Whether a difference is fairly given as a percentage of `base`. If not, give the amount."""
+    return np.logical_and(abs(difference) < LARGEST_SHARE * base, ~is_tiny(scenario, base))

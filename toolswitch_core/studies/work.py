@@ -17,6 +17,7 @@ from toolswitch_core.stopping import POLL_SECONDS, check_in, checking
 from toolswitch_core.studies.caches import batch_of, remembering
 
 TASK_SECONDS = 0.05
+SLOWER_IN_SECONDS = 4  # a search for the quickest schedule, against one for the fewest slots moved
 
 
 class Stopped(Exception):
@@ -87,7 +88,10 @@ def seconds_per_run(scenario: Scenario, name: str) -> float:
         return seconds
     sizes = data.instance.sizes if data else np.array([scenario.size_min, scenario.size_max])
     search = policy.search_seconds(scenario.request_count, scenario.tool_count)
-    return 1e-3 + seconds + (0 if sizes.min() == sizes.max() else min(search, scenario.time_limit))
+    search *= SLOWER_IN_SECONDS if scenario.cost == "seconds" else 1
+    own_times = scenario.cost == "seconds" and scenario.switch_times.own
+    alike = sizes.min() == sizes.max() and not own_times  # then the optimum needs no search
+    return 1e-3 + seconds + (0 if alike else min(search, scenario.time_limit))
 
 
 def run_trials(trials: Sequence[Trial], work: Work = INLINE) -> list[Outcome]:
@@ -114,7 +118,7 @@ def run_trials(trials: Sequence[Trial], work: Work = INLINE) -> list[Outcome]:
             shape = len(task.trial.capacities), task.trial.scenario.run_count
             tallies = np.empty((*shape, part.tallies.shape[2]), part.tallies.dtype)
             contents = np.empty(shape, object) if task.trial.contents else None
-            outcomes[number] = Outcome(tallies, np.empty(shape, np.int64), contents)
+            outcomes[number] = Outcome(tallies, np.empty(shape, part.lower_bounds.dtype), contents)
         if (contents := outcomes[number].contents) is not None:
             contents[task.rows, task.replications] = part.contents
         outcomes[number].tallies[task.rows, task.replications] = part.tallies

@@ -6,9 +6,10 @@ import streamlit as st
 
 from pages.parts.controls import demand, session_settings, widgets
 from toolswitch_core.exhibits.tradeoffs import METRICS, second_parameter, second_parameters
-from toolswitch_core.scenario import Axis, Scenario
+from toolswitch_core.scenario import Axis, Scenario, Settings
 from toolswitch_core.scenario.flat import part
 from toolswitch_core.studies.sweep import parameters_of, usual_range
+from toolswitch_core.studies.units import cost_unit
 
 CHARTS = {str(name): title for name, title in METRICS.items()} | {
     "difference": "Paired differences",
@@ -18,12 +19,21 @@ CHARTS = {str(name): title for name, title in METRICS.items()} | {
 SPACINGS = {"auto": "Automatic", "round": "Round values", "even": "Evenly spaced"}
 
 
+def scenario_to_vary(*groups: type[Settings], capacity_varies: bool) -> Scenario:
+    """Return the scenario. If the chart varies the capacity, too small a one does not stop it."""
+    outline = session_settings.outline()
+    if capacity_varies and outline.capacity < outline.min_capacity:
+        return session_settings.scenario(*groups, capacity=outline.min_capacity)
+    return session_settings.scenario(*groups)
+
+
 def sweep_controls() -> None:
     values, outline = session_settings.values(), session_settings.outline()
     widgets.select("show", CHARTS, label_visibility="collapsed", width=178)
     if values["show"] == "slots":
         _word("for a cost of")
         widgets.number("cost_to_reach", label_visibility="collapsed", width=110)
+        _word(cost_unit(outline).name)
         return
     parameter = values["parameter"]
     _word("against")

@@ -1,6 +1,7 @@
 """An exhibit on a page: the finding, then the charts, then the tables."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -9,17 +10,24 @@ from pages.parts.drawing import frame
 from pages.parts.drawing.chart import draw
 from pages.parts.drawing.downloads import chart_downloads
 from pages.parts.drawing.text import finding, heading, note, plain
+from pages.parts.session import record
 from toolswitch_core.exhibits.parts import Chart, Exhibit, Table
 from toolswitch_core.export.markup import table_html
 
 LONG_TABLE = 12
+Control = Callable[[], None]  # draws a control of the first chart's own, beside its Export button
 
 
-def show_exhibit(exhibit: Exhibit, key: str) -> None:
+@dataclass
+class _Pins:
+    by_page: dict[str, Exhibit] = field(default_factory=dict)
+
+
+def show_exhibit(exhibit: Exhibit, key: str, control: Control | None = None) -> None:
     """The caption waits until after the first chart, so that the chart is in view."""
     show_lead(exhibit, caption=not exhibit.charts)
     if exhibit.charts:
-        show_charts(exhibit.charts[:1], exhibit.caption, key)
+        show_charts(exhibit.charts[:1], exhibit.caption, key, control=control)
         note(exhibit.caption)
     show_charts(exhibit.charts[1:], exhibit.caption, f"{key}_more", findings=True)
     show_tables(exhibit.tables)
@@ -32,14 +40,23 @@ def show_lead(exhibit: Exhibit, caption: bool = True) -> None:
             st.warning(plain(warning))
 
 
-def show_charts(charts: Sequence[Chart], caption: str, key: str, findings: bool = False) -> None:
+def show_charts(
+    charts: Sequence[Chart],
+    caption: str,
+    key: str,
+    findings: bool = False,
+    control: Control | None = None,
+) -> None:
     """With `findings`, a chart is headed by what it shows, and its title comes second."""
     for number, chart in enumerate(charts):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            heading(chart.finding, chart.title) if findings and chart.finding else heading(
-                chart.title
-            )
-            with frame.controls(f"{key}_{number}", width="content"):
+            if findings and chart.finding:
+                heading(chart.finding, chart.title)
+            else:
+                heading(chart.title)
+            with frame.controls(f"{key}_{number}", width="content", horizontal=True):
+                if control and number == 0:
+                    control()
                 chart_downloads(chart, caption, f"{key}_{number}")
         draw(chart, f"{key}_{number}")
 
@@ -53,9 +70,11 @@ def show_tables(tables: Sequence[Table]) -> None:
             st.html(table_html(table))
 
 
-def show_beside_pin(exhibit: Exhibit, key: str, buttons: DeltaGenerator) -> None:
+def show_beside_pin(
+    exhibit: Exhibit, key: str, buttons: DeltaGenerator, control: Control | None = None
+) -> None:
     """The exhibit, with a button that pins it; a pinned one stays beside whatever comes later."""
-    pins = st.session_state.setdefault("pins", {})
+    pins = record(_Pins).by_page
     if key not in pins:
         buttons.button(
             "Pin",
@@ -65,7 +84,7 @@ def show_beside_pin(exhibit: Exhibit, key: str, buttons: DeltaGenerator) -> None
             args=(key, exhibit),
             help="Keep this result beside the next one.",
         )
-        show_exhibit(exhibit, key)
+        show_exhibit(exhibit, key, control)
         return
     buttons.button(
         "Unpin",
@@ -83,5 +102,10 @@ def show_beside_pin(exhibit: Exhibit, key: str, buttons: DeltaGenerator) -> None
             show_lead(side)
     for column, (name, side) in zip(st.columns(2), sides.items(), strict=True):
         with column:
-            show_charts(side.charts, side.caption, f"{key}_{name}")
+            show_charts(
+                side.charts,
+                side.caption,
+                f"{key}_{name}",
+                control=control if name == "Now" else None,
+            )
             show_tables(side.tables)

@@ -8,12 +8,14 @@ import numpy as np
 
 from toolswitch_core.policies import HEURISTIC, OPTIMUM
 from toolswitch_core.studies import statistics
+from toolswitch_core.studies.floor import FEWEST_REPLICATIONS, split_gap
 from toolswitch_core.studies.grid import Samples
 from toolswitch_core.studies.paper.readings import EMPTY
 from toolswitch_core.studies.paper.reproduce import PROOF_CAPACITIES, Result
 
 HOLDS, FAILS, UNCLEAR, UNTESTED = "Holds", "Does not hold", "Within noise", "Not tested"
 NEARLY, UNTESTABLE = "Holds to within", "Cannot be tested here"
+IN_PART = "Holds in part"
 CLAIMED_GAP = 0.02
 SLIGHT = 0.05  # an advantage that the paper's ten instances, or its figure, would hardly show
 
@@ -33,6 +35,7 @@ def claims(results: list[Result], proofs: dict[str, Samples] | None) -> list[Cla
         _recency_under_change(changing),
         _smoothing(changing, alpha, length),
         _near_optimum(proofs),
+        _unavoidable_gap(capacity),
     ]
 
 
@@ -128,3 +131,25 @@ def _near_optimum(proofs: dict[str, Samples] | None) -> Claim:
     against = "the proven optimum" if best.proven else "the best schedule found"
     figure = f"Ours costs {np.nanmean(gaps):.1%} more than {against}: {by_capacity}."
     return Claim(claim, UNTESTABLE, f"{reason} {figure}")
+
+
+def _unavoidable_gap(result: Result) -> Claim:
+    claim = "The authors' guess: the gap to the static solution may be unavoidable online."
+    shares = {}
+    for size, floor in result.floor.items():
+        point = result.experiment.values.index(size)
+        if split := split_gap(result.costs["wp"][point], floor, result.costs[HEURISTIC][point]):
+            shares[size] = split.share
+    if not shares:
+        return Claim(claim, UNTESTED, f"It takes {FEWEST_REPLICATIONS} replications or more.")
+    clear = {size: share for size, share in shares.items() if share.low > 0}
+    if not clear:
+        return Claim(claim, UNCLEAR, "The online floor is not clearly above the static heuristic.")
+    parts = ", ".join(f"{min(share.value, 1):.0%} at K = {size}" for size, share in clear.items())
+    return Claim(
+        claim,
+        IN_PART,
+        "By the online floor, at least this share of the gap from wp to the static heuristic in "
+        f"set 1 is unavoidable: {parts}. "
+        "A better rule might win the rest.",
+    )

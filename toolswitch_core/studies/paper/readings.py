@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from toolswitch_core.demand import one_instance
 from toolswitch_core.policies import HEURISTIC
 from toolswitch_core.scenario import Scenario
+from toolswitch_core.studies.floor import floor_at_points
 from toolswitch_core.studies.grid import run_grid
 from toolswitch_core.studies.work import Work
 
@@ -41,6 +42,15 @@ def costs_under(
             :, chosen
         ]
     return costs
+
+
+def floor_under(start: Start, points: Sequence[Scenario], work: Work) -> NDArray[np.float64]:
+    """The online floor on the instances of `costs_under`, by point and replication."""
+    if start == EMPTY:
+        return floor_at_points(points, work)
+    chosen = _replications_that_fit(points[0])
+    changes = {"replications": chosen[-1] + 1, "start": FULL}
+    return floor_at_points([point.model_copy(update=changes) for point in points], work)[:, chosen]
 
 
 def _replications_that_fit(scenario: Scenario) -> list[int]:

@@ -1,6 +1,6 @@
 """Runs the paper's experiments and sets our means beside its values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from toolswitch_core.studies import statistics
 from toolswitch_core.studies.benchmark import label
 from toolswitch_core.studies.grid import Samples, run_grid
 from toolswitch_core.studies.paper.published import CAPACITY, EXPERIMENTS, Experiment
-from toolswitch_core.studies.paper.readings import EMPTY, STARTS, Start, costs_under
+from toolswitch_core.studies.paper.readings import EMPTY, STARTS, Start, costs_under, floor_under
 from toolswitch_core.studies.work import INLINE, Work
 
 REPLICATIONS = 200
@@ -21,11 +21,15 @@ PROOF_CAPACITIES = (50, 100, 150, 200)
 
 @dataclass(frozen=True)
 class Result:
-    """`costs[policy]` is indexed by value and replication."""
+    """`costs[policy]` is indexed by value and replication.
+
+    Set 1 also has the online `floor`, by replication, for each of `PROOF_CAPACITIES`.
+    """
 
     experiment: Experiment
     costs: dict[str, NDArray[np.float64]]
     start: Start = EMPTY
+    floor: dict[int, NDArray[np.float64]] = field(default_factory=dict)
 
     def cells(self) -> pd.DataFrame:
         """`low` to `high` would hold 95% of means over as many instances as the paper took."""
@@ -68,9 +72,13 @@ def reproduce(
         part = work.part(number, len(EXPERIMENTS))
         divisor = np.array([[point.periods if experiment.per_period else 1] for point in points])
         costs = costs_under(start, points, list(experiment.published), part)
-        results.append(
-            Result(experiment, {name: each / divisor for name, each in costs.items()}, start)
-        )
+        floor = {}
+        if experiment is CAPACITY:
+            sized = [base.changed(capacity=size) for size in PROOF_CAPACITIES]
+            floors = floor_under(start, sized, replace(part, progress=INLINE.progress))
+            floor = dict(zip(PROOF_CAPACITIES, floors, strict=True))
+        scaled = {name: each / divisor for name, each in costs.items()}
+        results.append(Result(experiment, scaled, start, floor))
     return results
 
 
