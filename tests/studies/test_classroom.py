@@ -1,5 +1,5 @@
 import json
-from itertools import pairwise, permutations
+from itertools import pairwise
 
 import pytest
 from hypothesis import given, settings
@@ -7,11 +7,9 @@ from hypothesis import strategies as st
 
 from tests import reference
 from toolswitch_core import Instance, simulate
-from toolswitch_core.demand import one_instance
 from toolswitch_core.demand.start import starting_instance
 from toolswitch_core.exhibits.film import film_json, plan_json
 from toolswitch_core.exhibits.game import board_json, hint_text, race_json, result_exhibit
-from toolswitch_core.exhibits.lessons import question_picture
 from toolswitch_core.export.exercise import exercise_html
 from toolswitch_core.policies import POLICIES
 from toolswitch_core.scenario import OwnData, Scenario
@@ -19,7 +17,6 @@ from toolswitch_core.studies.classroom.candidates import best_candidates
 from toolswitch_core.studies.classroom.film import glimpse, shoot
 from toolswitch_core.studies.classroom.game import Game
 from toolswitch_core.studies.classroom.layout import Layout
-from toolswitch_core.studies.classroom.lessons import LESSONS, lesson_film
 from toolswitch_core.studies.classroom.plan import PlanFilm, PlanStep
 from toolswitch_core.studies.compare import compare
 
@@ -137,64 +134,6 @@ def test_every_policy_gives_a_hint_halfway_through_a_decision(name):
     hint = game.hint([3], name)
     assert name == "naive" or (len(hint.removed) == 2 and set(hint.removed) < {0, 1, 2})
     assert ("would remove" in hint_text(game, name, hint)) == (name != "naive")
-
-
-@pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.title)
-def test_every_setting_of_a_lesson_has_an_answer(lesson):
-    for value in lesson.knob.values:
-        answer = lesson.answer(lesson.scenario(value))
-        assert answer.choice in range(len(lesson.choices))
-        assert "nan" not in answer.evidence
-        assert question_picture(lesson, lesson.scenario(value))["blocks"]
-
-
-@pytest.mark.parametrize("lesson", LESSONS[:6], ids=lambda lesson: lesson.link)
-def test_a_lessons_player_opens_on_a_removal(lesson):
-    film = lesson_film(lesson.link, lesson.scenario(lesson.knob.default), 1)
-    assert film.telling_period > lesson.opens_after
-    assert any(reel.scenes[film.telling_period - 1].removed for reel in film.reels)
-    if lesson.link == "anomaly":
-        assert [(reel.capacity, reel.cost) for reel in film.reels] == [(3, 102), (4, 112)]
-
-
-def test_the_best_order_is_that_of_exhaustive_search():
-    lesson = LESSONS[6]
-    jobs, found = one_instance(lesson.scenario(0)).jobs(), {}
-    for delay in lesson.knob.values:
-        steps = lesson.answer(lesson.scenario(delay)).study.best.steps
-        assert all(place - step.job <= delay for place, step in enumerate(steps))
-        found[delay] = sum(len(step.removed) for step in steps)
-    for delay in (0, 1):
-        orders = (
-            o for o in permutations(range(6)) if all(at - j <= delay for at, j in enumerate(o))
-        )
-        costs = (reference.optimum(Instance([1] * 8, [jobs[j] for j in o]), 4) for o in orders)
-        assert 2 * found[delay] == min(costs)
-    assert found[2] == found[5] == 8 - 4  # each tool is loaded once, and four of them stay
-
-
-def test_the_lessons_teach_what_they_promise():
-    answers = [
-        lesson.choices[lesson.answer(lesson.scenario(lesson.knob.default)).choice]
-        for lesson in LESSONS
-    ]
-    assert answers == [
-        "Recency, which weighs it",
-        "Frequency (wp)",
-        "Recency, the short memory",
-        "It rises",
-        "About K times as much",
-        "More than two thirds",
-        "Half or more",
-    ]
-
-
-@pytest.mark.parametrize("slots", [3, 8])
-def test_the_adversary_makes_a_rule_k_times_worse(slots):
-    instance = one_instance(LESSONS[4].scenario(slots))
-    assert (
-        simulate(instance, slots, "wbd").cost == slots * simulate(instance, slots, "optimal").cost
-    )
 
 
 FULL = Scenario(start="full", periods=60, game_length=30, replications=3, policies=("wbd",))

@@ -35,7 +35,8 @@ def question_picture(lesson: Lesson, scenario: Scenario) -> Json:
 
 
 def orders_picture(reordering: Reordering) -> Json:
-    plans = reordering.listed, reordering.best
+    """The listed order, and beside it the best, unless no other is allowed."""
+    plans = (reordering.listed, reordering.best)[: reordering.tried]
     return _picture(reordering.listed.instance, [_plan_grid(plan) for plan in plans])
 
 
