@@ -4,6 +4,7 @@ from io import BytesIO
 from PIL import Image
 from playwright.sync_api import expect
 
+from tests.browser.accessibility import violations
 from toolswitch_core import simulate
 from toolswitch_core.demand import one_instance
 from toolswitch_core.scenario import Scenario
@@ -142,16 +143,25 @@ def test_a_lesson_has_a_link_a_picture_and_then_the_player(tab):
     tab.click_text("Half or more")
     expect(tab.main.get_by_test_id("stAlert")).to_contain_text("Right")
     expect(page.locator(".player .say")).to_contain_text("Take out")
+    assert violations(page) == []
 
-    tab.choose("Lesson", "larger magazine")
-    assert page.url.endswith("/learn?lesson=anomaly")
+    tab.choose("Lesson", "One more slot")
+    expect(page).to_have_url(re.compile(r"/learn\?lesson=anomaly$"))
     expect(page.locator(".picture .magazine span")).to_have_count(3 + 4)
     expect(page.locator(".player")).to_have_count(0)
     tab.click_text("It falls")
     expect(tab.main.get_by_test_id("stAlert")).to_contain_text(
         "The answer is: It rises. It costs 102 with 3 slots and 112 with 4."
     )
+    page.locator(".player").press("End")
     expect(page.locator(".player .ending")).to_have_text(["112 4 slots", "102 3 slots"])
-    tab.press("Watch it on the Magazine page")
+    assert violations(page) == []
+    page.get_by_role("slider", name="Rounds").press("ArrowRight")
+    expect(page).to_have_url(re.compile(r"lesson=anomaly&setting=8&period=7$"))
+    tab.settle().press("Watch it on the Magazine page")
     expect(page.get_by_role("region", name="fifo")).to_be_visible()
     expect(tab.sidebar).to_contain_text("Belady")
+
+    tab.open("learn?lesson=size&setting=2&period=17").click_text("Recency, which weighs it")
+    expect(tab.main.get_by_test_id("stAlert")).to_contain_text("Here weighing size backfires.")
+    expect(page.locator(".period")).to_have_value("17")

@@ -11,20 +11,51 @@ from toolswitch_core.charts.occupancy import occupancy_chart
 from toolswitch_core.charts.theme import BLUE, GREY, style
 from toolswitch_core.exhibits.decisions import MOST_NAMES, Narrator
 from toolswitch_core.exhibits.parts import Chart
-from toolswitch_core.exhibits.words import COST_UNIT, count, listed, policy_name
+from toolswitch_core.exhibits.words import count, listed, policy_name
 from toolswitch_core.model import Instance
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.benchmark import label
 from toolswitch_core.studies.classroom.film import Film, Reel
 from toolswitch_core.studies.classroom.plan import PlanFilm, PlanStep
 from toolswitch_core.studies.classroom.replay import Scene
+from toolswitch_core.studies.units import cost_unit, switch_costs
 
 Json = dict[str, object]
 TAPE_MARGIN = 16  # jobs sent from either side of the window, for the tape
+MOST_DECIMALS = 3
 
 
 def reel_label(reel: Reel) -> str:
     return label(reel.policy.name, reel.proven)
+
+
+def film_decimals(film: Film) -> int:
+    """The decimal places of its running totals: in minutes, enough for every switch to show."""
+    if film.scenario.cost != "seconds":
+        return 0
+    minutes = _switch_minutes(film)
+    quickest = min(minutes[minutes > 0], default=1)
+    return int(np.clip(-np.floor(np.log10(quickest)), 1, MOST_DECIMALS))
+
+
+def _switch_minutes(film: Film) -> np.ndarray:
+    return cost_unit(film.scenario).scale(switch_costs(film.scenario, film.instance.sizes))
+
+
+def total_wording(scenario: Scenario) -> str:
+    """How a running total is written, with # for the number."""
+    return "# min" if scenario.cost == "seconds" else "Cost #"
+
+
+def open_ranges(film: Film) -> list[str]:
+    """A warning for each search that ended without a proof."""
+    unit = cost_unit(film.scenario)
+    return [
+        "The search reached its time limit: the optimum lies between "
+        f"{unit.number(unit.scale(reel.lower_bound))} and {unit.say(unit.scale(reel.total))}."
+        for reel in film.reels
+        if not reel.proven
+    ]
 
 
 def occupancy(film: Film, index: int) -> Chart:
@@ -78,28 +109,42 @@ def future_in_words(film: Film) -> str:
     return f"Future: {'; '.join(told) or 'no rule here can see it'}"
 
 
+def past_in_words(film: Film, period: int) -> str:
+    """The caption of the tape's past, which names a shift in demand for a while after it."""
+    recent = [last for last in film.scenario.phase_changes if 0 < period - last <= TAPE_MARGIN]
+    return f"Past: demand shifted after period {recent[-1]:,}" if recent else "Past"
+
+
 def film_json(film: Film, winner: str | None = None) -> str:
-    """`winner` is the policy that Compare found cheapest."""
-    window, instance = film.window, film.instance
+    """`winner` is the policy to star, from `sole_winner`."""
+    window, instance, scenario = film.window, film.instance, film.scenario
     periods = range(
         max(window.start - TAPE_MARGIN, 1), min(window.stop + TAPE_MARGIN, instance.periods + 1)
     )
     jobs = [instance.job(period - 1) for period in periods]
     seen = set().union(*jobs, *(reel.opening for reel in film.reels))
+    tools = tools_json(instance, seen)
+    if scenario.cost == "seconds":
+        minutes = _switch_minutes(film)
+        tools = {tool: facts | {"minutes": minutes[tool]} for tool, facts in tools.items()}
     return _dumped(
         story=instance.fingerprint,
-        capacity=film.scenario.capacity,
+        capacity=scenario.capacity,
         periods=instance.periods,
         first=window.start,
         openOn=film.telling_period,
         step="Period",
-        unit=COST_UNIT,
-        tools=tools_json(instance, seen),
+        unit=cost_unit(scenario).name,
+        decimals=film_decimals(film),
+        total=total_wording(scenario),
+        shifts=scenario.phase_changes,
+        past={p: text for p in window if (text := past_in_words(film, p)) != "Past"},
+        tools=tools,
         future=future_in_words(film),
-        tape={"first": periods.start, "jobs": jobs, "names": job_names(film.scenario, periods)},
+        tape={"first": periods.start, "jobs": jobs, "names": job_names(scenario, periods)},
         removals=_around(film.removals, window),
         disagreements=_around(film.disagreements, window),
-        reels=[_reel(reel, film) | {"winner": reel.policy.name == winner} for reel in film.reels],
+        reels=[_reel(reel, film, winner) for reel in film.reels],
     )
 
 
@@ -137,6 +182,7 @@ def plan_json(plan: PlanFilm) -> str:
         openOn=min(removals, default=1),
         step="Step",
         unit=plan.unit,
+        total=f"# {plan.unit}",
         future="Next jobs",
         planned=True,
         numbered=plan.numbered,
@@ -173,7 +219,8 @@ def _around(periods: np.ndarray, window: range) -> Sequence[int]:
     return periods[max(first - 1, 0) : end + 1].tolist()
 
 
-def _reel(reel: Reel, film: Film) -> Json:
+def _reel(reel: Reel, film: Film, winner: str | None) -> Json:
+    opening, *totals = map(cost_unit(film.scenario).scale, reel.totals)
     narrator = Narrator(reel.policy, film.instance, film.scenario.options)
     shown: Json = {
         "label": reel_label(reel),
@@ -185,8 +232,12 @@ def _reel(reel: Reel, film: Film) -> Json:
         "sight": narrator.sight,
         "style": style(reel.policy.name)._asdict(),
         "opening": reel.opening,
-        "openingCost": reel.opening_cost,
-        "scenes": [_scene(narrator, scene, film.instance) for scene in reel.scenes],
+        "openingCost": opening,
+        "winner": reel.policy.name == winner,
+        "scenes": [
+            {"cost": total} | _scene(narrator, scene, film.instance)
+            for scene, total in zip(reel.scenes, totals, strict=True)
+        ],
     }
     if reel.capacity is None:
         return shown
@@ -199,7 +250,6 @@ def _reel(reel: Reel, film: Film) -> Json:
 
 def _scene(narrator: Narrator, scene: Scene, instance: Instance) -> Json:
     shown: Json = {
-        "cost": scene.cost,
         "loaded": scene.loaded,
         "removed": scene.removed,
         "placed": {tool: at for tool, at in scene.placed.items() if tool not in scene.removed},

@@ -2,7 +2,7 @@
 class Card {
   constructor(film, reel) {
     Object.assign(this, { film, reel, frames: framesOf(reel) });
-    const capacity = reel.capacity ?? film.capacity;
+    const capacity = (this.capacity = reel.capacity ?? film.capacity);
     const swatch = svgElement("svg", { class: "swatch", "aria-hidden": true });
     swatch.append(svgElement("path", { d: "M0 5H26", ...stroke(reel.style) }));
     this.strip = new Strip(film.tools, capacity, { numbered: film.numbered });
@@ -14,7 +14,8 @@ class Card {
     this.more = element("div");
     const name = element("b", "name", reel.label);
     name.title = reel.rule ?? "";
-    const badge = reel.winner ? [element("small", "quiet", "★ Winner on Compare")] : [];
+    const badge = reel.winner ? [element("small", "quiet winner", "Winner on Compare")] : [];
+    this.strip.node.role = "img";
     this.node = element(
       "section",
       "card",
@@ -35,11 +36,14 @@ class Card {
     const decorate = (tile, tool) => {
       tile.classList.toggle("wanted", job.includes(tool));
       const gone = tile.classList.contains("gone");
-      setText(tile.lastChild, gone && tool in positions ? "moves" : this.tag(marks[tool], gone ? Infinity : tile.room));
+      const tag = gone && tool in positions ? "moves" : this.tag(marks[tool], gone ? Infinity : tile.room);
+      const { minutes } = film.tools[tool];
+      const price = gone && minutes !== undefined && `+${amount(minutes, film.decimals)} min`;
+      setText(tile.lastChild, [tag, price].filter(Boolean).join(" · "));
     };
     this.strip.show(positions, decorate, brisk ? {} : leaving, animated);
-    const total = wholeNumbers.format(Math.round(scene.cost));
-    setText(this.cost, film.planned ? `${total} ${film.unit}` : `Cost ${total}`);
+    if (!brisk) this.strip.node.ariaLabel = this.contents(positions, leaving);
+    setText(this.cost, film.total.replace("#", amount(scene.cost, film.decimals)));
     const missed = scene.loaded.length > 0;
     setText(this.outcome, brisk || film.planned ? "" : missed ? "✗ Miss " : "✓ Hit ");
     this.outcome.classList.toggle("miss", missed && !brisk);
@@ -48,6 +52,22 @@ class Card {
     const [first, ...rest] = brisk ? [] : [...(scene.sums ?? []), ...this.describe(marks, scene.removed)];
     setText(this.sum, first ?? reel.rule ?? "");
     setText(this.more, first ? [...rest, reel.rule].join("\n") : "");
+  }
+
+  // The magazine in words, for a screen reader.
+  contents(positions, leaving) {
+    const tools = (places) => Object.keys(places).map((tool) => this.film.tools[tool]);
+    const named = (places) => tools(places).map(({ name, size }) => `${name} (${slots(size)})`).join(", ");
+    const free = tools(positions).reduce((left, tool) => left - tool.size, this.capacity);
+    const out = named(leaving);
+    return `The magazine holds ${named(positions) || "nothing"}, with ${slots(free)} free.${out && ` Just removed: ${out}.`}`;
+  }
+
+  // The step in words, for a screen reader.
+  spoken(index) {
+    const scene = this.reel.scenes[index];
+    const outcome = this.film.planned ? "" : scene.loaded.length ? "miss. " : "hit. ";
+    return `${this.reel.name}: ${outcome}${scene.say} ${this.cost.textContent} so far.`;
   }
 
   // A distance in a word or two, or as a bare number on a tile too narrow for that.

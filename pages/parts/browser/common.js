@@ -12,6 +12,12 @@ function setText(node, text) {
 
 const wholeNumbers = new Intl.NumberFormat("en-US");
 
+const fixedFormats = [0, 1, 2, 3].map((digits) => new Intl.NumberFormat("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits }));
+
+function amount(value, decimals = 0) {
+  return fixedFormats[decimals].format(value);
+}
+
 function slots(count) {
   return `${wholeNumbers.format(count)} slot${count === 1 ? "" : "s"}`;
 }

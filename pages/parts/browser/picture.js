@@ -33,7 +33,7 @@ const BLOCKS = {
     element(
       "table",
       "",
-      element("tr", "", ...jobs.map((job) => element("th", "", job.name))),
+      element("tr", "", ...jobs.map((job) => Object.assign(element("th", "", job.name), { scope: "col" }))),
       ...Object.keys(tools).map((tool) => element("tr", "", ...jobs.map((job) => jobCell(tools, Number(tool), job)))),
     ),
 };

@@ -4,12 +4,14 @@ const FASTEST_EXPLAINED = 15;
 // In pixels, when presenting.
 const COMFORTABLE_TYPE = 15;
 const SMALLEST_TYPE = 12;
+// Browsers refuse to rewrite the address many times a second, as dragging would.
+const ADDRESS_MILLISECONDS = 300;
 
 // Plays one window of a run. Only leaving the window asks the server for anything.
 class Player {
   constructor(root) {
     this.root = root;
-    for (const name of ["speed", "scrub", "step", "period", "total", "arithmetic", "requests", "needs", "stage", "cards", "costs", "positions"]) {
+    for (const name of ["speed", "scrub", "step", "period", "total", "arithmetic", "narration", "requests", "needs", "stage", "cards", "costs", "positions"]) {
       this[name] = root.querySelector(`.${name}`);
     }
     this.buttons = Object.fromEntries([...root.querySelectorAll("[data-do]")].map((button) => [button.dataset.do, button]));
@@ -25,7 +27,8 @@ class Player {
     this.onResize = () => this.arrange();
   }
 
-  load(json, fetchWindow) {
+  // `linked` is the period that a link asked for, if any.
+  load(json, fetchWindow, linked) {
     this.fetchWindow = fetchWindow;
     if (json === this.json) return;
     const film = JSON.parse(json);
@@ -38,9 +41,9 @@ class Player {
     this.build();
     if (!stay) {
       this.setPlaying(false);
-      this.opened = film.openOn;
+      this.opened = linked ?? film.openOn;
     }
-    this.goTo(stay ? this.now : film.openOn);
+    this.goTo(stay ? this.now : this.opened);
   }
 
   build() {
@@ -99,6 +102,7 @@ class Player {
     const animated = period === this.now + 1 && !(this.playing && Number(this.speed.value) > FASTEST_ANIMATED);
     const now = (this.now = Math.min(Math.max(period, this.start), this.end));
     this.scrub.value = this.period.value = now;
+    this.scrub.ariaValueText = `${this.film.step} ${now} of ${this.film.periods}`;
     this.waiting = now < this.film.first || now > this.last;
     this.root.classList.toggle("waiting", this.waiting);
     if (this.waiting) {
@@ -109,11 +113,34 @@ class Player {
     const job = tape.jobs[now - tape.first];
     this.brisk = this.playing && Number(this.speed.value) > FASTEST_EXPLAINED;
     this.tape.show(tape, now - tape.first, periods - now, this.brisk);
+    setText(this.tape.pastCaption, this.film.past?.[now] ?? "Past");
     if (animated) this.tape.advance();
     if (!this.needs.hidden) this.needs.replaceChildren("It needs", ...job.map((tool) => chip(tools, tool)));
     for (const card of this.magazines) card.show(now - first, job, { brisk: this.brisk, animated });
     this.curve.show(now - first);
-    for (const kind of ["removals", "disagreements"]) this.buttons[kind].disabled = !this.next(kind, 1);
+    // A button that is really disabled would drop the keyboard's focus.
+    for (const kind of ["removals", "disagreements"]) this.buttons[kind].ariaDisabled = !this.next(kind, 1);
+    if (!this.playing) this.report(job);
+  }
+
+  // At rest, the step is read out and written into the address.
+  report(job) {
+    const { film, now } = this;
+    const name = film.tape.names[now - film.tape.first];
+    const needs = job.map((tool) => film.tools[tool].name).join(", ") || "no tool";
+    const shift = film.shifts?.includes(now - 1) ? "Demand has just shifted. " : "";
+    const cards = this.magazines.map((card) => card.spoken(now - film.first));
+    setText(this.narration, `${shift}${film.step} ${now}${name ? `, ${name},` : ""} needs ${needs}. ${cards.join(" ")}`);
+    clearTimeout(this.addressTimer);
+    this.addressTimer = setTimeout(() => this.writeAddress(now), ADDRESS_MILLISECONDS);
+  }
+
+  // Without a period, it is taken out of the address.
+  writeAddress(period) {
+    if (location.pathname !== this.linkedPage) return;
+    const others = location.search.slice(1).split("&").filter((part) => part && !part.startsWith("period="));
+    const query = [...others, ...(period ? [`period=${period}`] : [])].join("&");
+    history.replaceState(history.state, "", location.pathname + (query && `?${query}`));
   }
 
   pauseAt(period, mayFetch = true) {
@@ -132,11 +159,11 @@ class Player {
 
   setPlaying(playing) {
     cancelAnimationFrame(this.frame);
+    const stopped = this.playing && !playing;
     this.playing = playing;
     setText(this.buttons.play, playing ? "Pause" : "Play");
-    this.requests.ariaLive = playing ? "off" : "polite";
     if (!playing) {
-      if (this.brisk) this.goTo(this.now, false);
+      if (stopped) this.goTo(this.now, false);
       return;
     }
     if (this.now === this.end) this.goTo(this.start);
@@ -191,7 +218,8 @@ class Player {
 function mount({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".player");
   const player = (root.player ??= new Player(root));
-  player.load(data.film, setTriggerValue && ((period) => setTriggerValue("period", period)));
+  player.linkedPage = data.inAddress ? location.pathname : null;
+  player.load(data.film, setTriggerValue && ((period) => setTriggerValue("period", period)), data.period);
   player.present(Boolean(data.presenting));
   window.addEventListener("keydown", player.onKey, true);
   window.addEventListener("resize", player.onResize);
@@ -199,5 +227,7 @@ function mount({ parentElement, data, setTriggerValue }) {
     window.removeEventListener("resize", player.onResize);
     window.removeEventListener("keydown", player.onKey, true);
     player.setPlaying(false);
+    clearTimeout(player.addressTimer);
+    player.writeAddress(null);
   };
 }

@@ -1,4 +1,5 @@
 const JOBS_A_SIDE = 16;
+const JOBS_SPOKEN = 6;
 const MOST_CHIPS = 3; // a job of more tools goes by its name
 
 // The requests as they pass: those gone by, the present one, and the future, open or covered.
@@ -11,7 +12,8 @@ class Tape {
     const part = (name, caption, cells) => element("div", name, element("small", "", caption), element("div", "cells", ...cells));
     this.node = element("div", "tape", part("past", past, this.past), part("present", present, [this.present]), part("future", future, this.future));
     this.tracks = [...this.node.querySelectorAll(".cells")];
-    for (const track of [this.tracks[0], this.tracks[2]]) track.ariaHidden = true;
+    this.pastCaption = this.node.querySelector(".past small");
+    for (const track of [this.tracks[0], this.tracks[2]]) track.role = "img";
   }
 
   // `jobs[index]` is the present one, and `ahead` jobs follow it. `marks` go behind the names.
@@ -27,6 +29,14 @@ class Tape {
       if (on < this.sight || on >= ahead) fill(cell, index + on + 1);
       else this.fill(cell, [], "?", "");
     });
+    this.tracks[0].ariaLabel = `Latest first: ${this.spoken(this.past)}`;
+    this.tracks[2].ariaLabel = this.sight || !ahead ? `Next: ${this.spoken(this.future)}` : "Unknown";
+  }
+
+  spoken(cells) {
+    const known = cells.filter((cell) => !cell.style.display && cell.textContent !== "?").slice(0, JOBS_SPOKEN);
+    const words = (cell) => [...cell.childNodes].map((part) => part.textContent).join(" ").trim();
+    return known.map(words).join(", ") || "none";
   }
 
   fill(cell, job, name, suffix) {

@@ -6,11 +6,11 @@ from io import BytesIO
 from PIL import Image
 
 from toolswitch_core.errors import ToolswitchError
-from toolswitch_core.exhibits.words import caption
+from toolswitch_core.exhibits.words import caption, times_note
 from toolswitch_core.export.animation.painter import Moment, Painter
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.benchmark import benchmark_of, without_proof
-from toolswitch_core.studies.classroom.film import Film, shoot
+from toolswitch_core.studies.classroom.film import Film, shoot, sole_winner
 from toolswitch_core.studies.compare import compare
 from toolswitch_core.studies.work import INLINE, Stopped, Work
 
@@ -28,8 +28,12 @@ def magazine_gif(
     replication: int = 0,
     first: int | None = None,
     steps: int = STEPS,
+    winner: str | None = None,
 ) -> bytes:
-    """By default Compare's winner and the benchmark, from the step that the player opens on."""
+    """By default the cheapest policy and the benchmark, from the step that the player opens on.
+
+    That policy is starred if Compare calls it the winner. Of given `policies`, `winner` is starred.
+    """
     if not 1 <= steps <= MOST_STEPS:
         raise ToolswitchError(f"A GIF cannot have {steps} steps. Give from 1 to {MOST_STEPS}.")
     if first is not None and not 1 <= first <= scenario.job_count:
@@ -37,22 +41,26 @@ def magazine_gif(
             f"There is no period {first:,}. Start the GIF from 1 to {scenario.job_count:,}."
         )
     run = scenario.changed(replications=1)
-    policies = policies or (compare(without_proof(scenario), work).winner, benchmark_of(run))
+    if not policies:
+        comparison = compare(without_proof(scenario), work)
+        policies, winner = (comparison.winner, benchmark_of(run)), sole_winner(comparison)
     run = run.changed(policies=tuple(dict.fromkeys(policies)))
     if first is None:
         telling = shoot(run, work, replication=replication).telling_period
         first = max(min(telling, scenario.job_count - steps + 1), 1)
     film = shoot(run, work, replication=replication, period=first, steps=steps)
 
-    frames, durations = zip(*_frames(film, work), strict=True)
+    frames, durations = zip(*_frames(film, winner, work), strict=True)
     file = BytesIO()
     frames[0].save(file, "GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0)
     return file.getvalue()
 
 
-def _frames(film: Film, work: Work) -> Iterator[tuple[Image.Image, int]]:
-    settings = caption(film.scenario, ["replications"]).replace("–", "-")  # in every font
-    painter = Painter(film, f"Cost is twice the slots removed · {settings}")
+def _frames(film: Film, winner: str | None, work: Work) -> Iterator[tuple[Image.Image, int]]:
+    # What the cost rests on comes first, where a caption that is too long keeps it.
+    basis = times_note(film.scenario).removesuffix(".") or "Cost is twice the slots removed"
+    settings = caption(film.scenario, ["replications", "cost"]).replace("–", "-")  # in every font
+    painter = Painter(film, f"{basis} · {settings}", winner)
     for index in range(len(film.window)):
         if work.stop():
             raise Stopped

@@ -1,7 +1,7 @@
 """The frames of one step: the tape, and each policy's magazine as tools leave and come."""
 
 from collections.abc import Iterable, Iterator
-from math import ceil
+from math import ceil, cos, pi, sin
 from textwrap import wrap
 from typing import NamedTuple
 
@@ -9,12 +9,19 @@ from PIL import Image
 
 from toolswitch_core.charts.theme import INK, VERMILION, style
 from toolswitch_core.exhibits.decisions import Narrator
-from toolswitch_core.exhibits.film import future_in_words, tool_colour
+from toolswitch_core.exhibits.film import (
+    film_decimals,
+    future_in_words,
+    past_in_words,
+    tool_colour,
+    total_wording,
+)
 from toolswitch_core.exhibits.words import count, policy_name
 from toolswitch_core.export.animation import canvas
 from toolswitch_core.export.animation.canvas import GOOD, LINE, PANEL, PAPER, QUIET, Box, Canvas
 from toolswitch_core.export.animation.lettering import Lettering
 from toolswitch_core.studies.classroom.film import Film, Reel
+from toolswitch_core.studies.units import cost_unit
 
 # In pixels. The picture is as wide as a slide, and at most as high.
 WIDTH, MOST_HEIGHT, MARGIN = 1280, 720, 24
@@ -37,8 +44,9 @@ class Moment(NamedTuple):
 
 
 class Painter:
-    def __init__(self, film: Film, caption: str) -> None:
-        self._film, self._letters = film, Lettering()
+    def __init__(self, film: Film, caption: str, winner: str | None = None) -> None:
+        self._film, self._letters, self._winner = film, Lettering(), winner
+        self._totals = [_totals_in_words(film, reel) for reel in film.reels]
         instance, capacity = film.instance, film.scenario.capacity
         self._sizes: list[int] = instance.sizes.tolist()
         self._names = [self._letters.name(name, n) for n, name in enumerate(instance.names, 1)]
@@ -92,7 +100,7 @@ class Painter:
         on.pen.rounded_rectangle((left, top, right, bottom), 10, None, INK, 3)
         on.pen.rounded_rectangle((right + 10, top, RIGHT, bottom), 10, PANEL)
         on.text((left, top, right, middle), f"Period {period:,} needs", 22, bold=True, align=0.5)
-        on.text((MARGIN, top, left - 12, middle), "Past", 20, QUIET, align=1)
+        on.text((MARGIN, top, left - 12, middle), past_in_words(film, period), 20, QUIET, align=1)
         on.text((right + 22, top, RIGHT - 8, middle), future_in_words(film), 20, QUIET)
         text, colour = self._job(period)
         if len(job := film.instance.job(period - 1)) == 1:
@@ -126,6 +134,11 @@ class Painter:
         for number, line in enumerate(lines):
             upper = top + 8 + 27 * number
             on.text((MARGIN + 14, upper, STRIP_LEFT - 8, upper + 27), line, 24, bold=True)
+        if reel.policy.name == self._winner:
+            on.pen.polygon(_star(MARGIN + 7, top + 110, 8), QUIET)
+            on.text(
+                (MARGIN + 18, top + 100, STRIP_LEFT - 4, top + 120), "Winner on Compare", 15, QUIET
+            )
         scene, split = reel.scenes[index], STRIP_LEFT + 62
         outcome, ink = ("Miss", VERMILION) if scene.loaded else ("Hit", GOOD)
         on.text((STRIP_LEFT, top, split, top + WORDS), outcome, 22, ink, bold=True)
@@ -139,8 +152,7 @@ class Painter:
     def _magazine(self, on: Canvas, card: int, index: int, moment: Moment) -> None:
         reel, top = self._film.reels[card], HEADER + card * self._card
         scene, (before, after) = reel.scenes[index], self._places[card][index : index + 2]
-        earlier = reel.scenes[index - 1].cost if index else reel.opening_cost
-        cost = f"Cost {scene.cost if moment.out == 1 else earlier:,}"
+        cost = self._totals[card][index + (moment.out == 1)]
         on.text((MARGIN + 14, top + 66, STRIP_LEFT - 8, top + 98), cost, 24)
 
         job = self._film.instance.job(scene.period - 1)
@@ -193,6 +205,19 @@ def _places(reel: Reel) -> Iterator[dict[int, int]]:
     for scene in reel.scenes:
         places = {t: at for t, at in (places | scene.placed).items() if t not in scene.removed}
         yield places
+
+
+def _totals_in_words(film: Film, reel: Reel) -> list[str]:
+    """The cost before the window, and after each step."""
+    wording, decimals = total_wording(film.scenario), film_decimals(film)
+    totals = map(cost_unit(film.scenario).scale, reel.totals)
+    return [wording.replace("#", f"{total:,.{decimals}f}") for total in totals]
+
+
+def _star(x: float, y: float, radius: float) -> list[tuple[float, float]]:
+    """Drawn by its corners, since many fonts have no star."""
+    corners = ((n * pi / 5, radius * (0.42 if n % 2 else 1)) for n in range(10))
+    return [(x + reach * sin(angle), y - reach * cos(angle)) for angle, reach in corners]
 
 
 def _length(box: Box) -> float:

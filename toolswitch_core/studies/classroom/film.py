@@ -13,7 +13,7 @@ from toolswitch_core.engine import Policy, record
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.model import Instance
 from toolswitch_core.plugins import plugin_names
-from toolswitch_core.policies import HEURISTIC, OPTIMUM, get_policy, online
+from toolswitch_core.policies import OPTIMUM, get_policy, heuristic_for, online
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.caches import remembering
 from toolswitch_core.studies.classroom.replay import Replay, Scene, first_jobs
@@ -32,9 +32,14 @@ GLIMPSE_REQUESTS, GLIMPSE_REACH = 300, 3_000  # shown, and searched for a remova
 
 @dataclass(frozen=True)
 class Reel:
-    """One policy's part. `opening` is its magazine before the window; `cost` is the whole run's.
+    """One policy's part of a film.
 
-    It has a `capacity` of its own only where magazines of several sizes are compared.
+    Attributes:
+        opening: its magazine just before the window.
+        cost: the whole run's, in slots moved; `seconds` is the time of the same switches.
+        lower_bound: on the optimum, in what the scenario counts: slots moved or seconds.
+        capacity: given only where magazines of several sizes are compared.
+        counts_seconds: whether the scenario counts seconds.
     """
 
     policy: Policy
@@ -43,12 +48,27 @@ class Reel:
     scenes: list[Scene]
     stays: list[tuple[int, int, int]]
     cost: int
-    lower_bound: int | None
+    lower_bound: float | None
     capacity: int | None = None
+    opening_seconds: float = 0.0
+    seconds: float = 0.0
+    counts_seconds: bool = False
+
+    @property
+    def total(self) -> float:
+        """The whole run's cost in what the scenario counts."""
+        return self.seconds if self.counts_seconds else self.cost
+
+    @property
+    def totals(self) -> list[float]:
+        """Likewise just before the window, and after each of its periods."""
+        if self.counts_seconds:
+            return [self.opening_seconds, *(scene.seconds for scene in self.scenes)]
+        return [self.opening_cost, *(scene.cost for scene in self.scenes)]
 
     @property
     def proven(self) -> bool:
-        return self.lower_bound in (None, self.cost)
+        return self.lower_bound in (None, self.total)
 
 
 @dataclass(frozen=True)
@@ -92,9 +112,8 @@ class Film:
 
 
 def sole_winner(comparison: Comparison) -> str | None:
-    """None if the cheapest policy has no rival, or ties with one."""
-    costs = [comparison.samples[name].cost.mean() for name in comparison.ranking]
-    return comparison.winner if costs[1:] and costs[0] < costs[1] else None
+    """The policy to star: the online one that Compare calls the winner, if there is one."""
+    return comparison.verdict.winner if online(comparison.samples) else None
 
 
 def cast(scenario: Scenario, winner: str | None, most: int) -> list[str]:
@@ -142,7 +161,7 @@ def shoot(
         if work.stop():
             raise Stopped
         moves.append(replay.record.moves)
-        reels.append(replace(_reel(replay), capacity=capacity))
+        reels.append(replace(reel_of(replay), capacity=capacity))
         work.progress((number + 1) / len(runs))
     return Film(scenario, instance, replication, window, reels, *_eventful_periods(moves, instance))
 
@@ -152,17 +171,18 @@ def glimpse(scenario: Scenario, name: str) -> Film:
     per_job = -(-scenario.request_count // scenario.job_count)
     steps = min(max(GLIMPSE_REQUESTS // per_job, SHORTEST_WINDOW), GLIMPSE_STEPS)
     instance = first_jobs(starting_instance(scenario), max(GLIMPSE_REACH // per_job, steps))
-    policy = get_policy(HEURISTIC if name == OPTIMUM else name)  # there is no time for a search
+    # There is no time to search for the optimum.
+    policy = get_policy(heuristic_for(scenario.cost) if name == OPTIMUM else name)
     run = instance, scenario.capacity, policy, scenario.options
     moves = record(*run).moves
     removals, disagreements = _eventful_periods([moves], instance)
     first = max(int(removals[0]) - 2, 1) if len(removals) else 1
     window = range(first, min(first + steps, instance.periods + 1))
-    reel = _reel(Replay(*run, window), explained=False)
+    reel = reel_of(Replay(*run, window), explained=False)
     return Film(scenario, instance, 0, window, [reel], removals, disagreements)
 
 
-def _reel(replay: Replay, explained: bool = True) -> Reel:
+def reel_of(replay: Replay, explained: bool = True) -> Reel:
     return Reel(
         replay.policy,
         replay.layout().positions,
@@ -171,6 +191,9 @@ def _reel(replay: Replay, explained: bool = True) -> Reel:
         replay.stays(),
         replay.cost,
         replay.record.lower_bound,
+        opening_seconds=replay.opening_seconds,
+        seconds=replay.seconds,
+        counts_seconds=replay.options.cost == "seconds",
     )
 
 

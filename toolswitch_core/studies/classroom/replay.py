@@ -39,7 +39,10 @@ class Decision:
 
 @dataclass
 class Scene:
-    """One period. `placed` has the first slot of each tool that came or slid."""
+    """One period. `placed` has the first slot of each tool that came or slid.
+
+    `cost` (in slots moved) and `seconds` are the run's totals at the end of the period.
+    """
 
     period: int
     cost: int
@@ -47,6 +50,7 @@ class Scene:
     removed: list[int] = field(default_factory=list)
     placed: dict[int, int] = field(default_factory=dict)
     decisions: list[Decision] = field(default_factory=list)
+    seconds: float = 0.0
 
 
 def first_jobs(whole: Instance, most: int) -> Instance:
@@ -64,7 +68,7 @@ def first_jobs(whole: Instance, most: int) -> Instance:
 
 
 class Replay:
-    """`opening` and `opening_cost` are the magazine and the cost just before the window."""
+    """`opening`, `opening_cost` and `opening_seconds` describe the run just before the window."""
 
     def __init__(
         self,
@@ -77,6 +81,7 @@ class Replay:
         forced: Sequence[int] = (),
     ) -> None:
         self.instance, self.capacity, self.policy, self.window = instance, capacity, policy, window
+        self.options = options
         self.record: Record = record(
             instance,
             capacity,
@@ -87,6 +92,7 @@ class Replay:
             forced=forced,
         )
         self._sizes: list[int] = instance.sizes.tolist()
+        self._seconds = options.switch_times.per_tool(instance.sizes)
         self._max_set = int(set_limit(instance.sizes, options))
         self._noted_moves = self.record.notes["move"].astype(np.int64)
         moves = self.record.moves
@@ -96,16 +102,21 @@ class Replay:
         on_board = np.flatnonzero(np.bincount(moved, minlength=instance.tool_count) % 2)
         self.opening = [*instance.resident, *on_board.tolist()]
         self.opening_cost = self._cost(before)
+        self.opening_seconds = float(self._seconds[before["tool"][before["removed"]]].sum())
 
     @property
     def cost(self) -> int:
         return self._cost(self.record.moves)
 
+    @property
+    def seconds(self) -> float:
+        return float(self.record.tally["seconds"])
+
     def layout(self) -> Layout:
         return Layout(self._sizes, self.capacity, self.opening)
 
     def scenes(self, explained: bool = True) -> Iterator[Scene]:
-        layout, cost = self.layout(), self.opening_cost
+        layout, cost, seconds = self.layout(), self.opening_cost, self.opening_seconds
         moves = enumerate(self.record.moves[self._first : self._end].tolist(), int(self._first))
         by_period = {period: list(each) for period, each in groupby(moves, lambda move: move[1][0])}
         for period in self.window:
@@ -124,7 +135,8 @@ class Replay:
                 scene.loaded.append(tool)
                 scene.placed |= layout.load(tool)
             cost += COST_PER_SLOT_REMOVED * sum(self._sizes[tool] for tool in scene.removed)
-            scene.cost = cost
+            seconds += sum(float(self._seconds[tool]) for tool in scene.removed)
+            scene.cost, scene.seconds = cost, seconds
             yield scene
 
     def stays(self) -> list[tuple[int, int, int]]:
