@@ -1,11 +1,12 @@
 """What a release offers to programs. `python -m tests.release.surface FILE` writes it down."""
 
-import ast
 import inspect
 import json
-import pkgutil
+import re
 import sys
 from dataclasses import fields, is_dataclass
+from enum import Enum
+from functools import reduce
 from importlib import import_module
 from pathlib import Path
 
@@ -14,31 +15,30 @@ import typer
 from pydantic import BaseModel
 
 import toolswitch_core
+from tests.release import commands
 from toolswitch_core import Instance, cli, simulate
+from toolswitch_core.scenario import Scenario
+from toolswitch_core.scenario.flat import flatten
 
-WHOLE_PACKAGES = ("scenario", "demand", "studies", "exhibits", "charts", "export")
+ROOT = Path(toolswitch_core.__file__).parents[1]
 REQUIRED, OPAQUE = "<required>", "<object>"
 
 
-def public_modules():
-    yield toolswitch_core
-    for found in pkgutil.walk_packages(toolswitch_core.__path__, "toolswitch_core."):
-        path = found.name.split(".")[1:]
-        wanted = len(path) == 1 or path[0] in WHOLE_PACKAGES or path == ["readers", "options"]
-        if wanted and path != ["__main__"]:
-            yield import_module(found.name)
+def documented_names():
+    """The API reference's entries as (module, name, the arguments shown or None)."""
+    module = None
+    for line in (ROOT / "docs" / "api.md").read_text(encoding="utf-8").splitlines():
+        if heading := re.fullmatch(r"## `([\w.]+)`.*", line):
+            module = heading[1]
+        elif entry := re.match(r"\| `([\w.]+)(?:\((.*?)\))?` \|", line):
+            yield module, entry[1], entry[2]
 
 
-def own_names(module):
-    """What a module defines or exports; what it merely imports is not its own."""
-    names = set(getattr(module, "__all__", ()))
-    for node in ast.parse(inspect.getsource(module)).body:
-        if isinstance(node, ast.FunctionDef | ast.ClassDef):
-            names.add(node.name)
-        elif isinstance(node, ast.Assign | ast.AnnAssign):
-            targets = node.targets if isinstance(node, ast.Assign) else [node.target]
-            names |= {n.id for t in targets for n in ast.walk(t) if isinstance(n, ast.Name)}
-    return sorted(name for name in names if not name.startswith("_"))
+def find(module, name):
+    """A field without a default is no attribute of its dataclass, so it is found as None."""
+    *owners, last = name.split(".")
+    owner = reduce(getattr, owners, import_module(module))
+    return getattr(owner, last, None) if last in members(owner) else getattr(owner, last)
 
 
 def _default(value):
@@ -51,6 +51,8 @@ def parameters(thing):
     """Each parameter as [name, kind, default]; None for what is no function or class of ours."""
     ours = str(getattr(thing, "__module__", "")).startswith("toolswitch_core")
     if not (ours and (inspect.isroutine(thing) or inspect.isclass(thing))):
+        return None
+    if inspect.isclass(thing) and issubclass(thing, Enum):  # Python's own, and it changes
         return None
     if inspect.isclass(thing) and issubclass(thing, BaseModel):
         declared = thing.model_fields.items()
@@ -70,16 +72,9 @@ def members(thing):
 
 
 def python_names():
-    names = {}
-    for module in public_modules():
-        for name in own_names(module):
-            thing = getattr(module, name)
-            names[f"{module.__name__}:{name}"] = parameters(thing)
-            for member in members(thing):
-                names[f"{module.__name__}:{name}.{member}"] = parameters(
-                    getattr(thing, member, None)
-                )
-    return names
+    return {
+        f"{module}:{name}": parameters(find(module, name)) for module, name, _ in documented_names()
+    }
 
 
 def flags():
@@ -94,6 +89,26 @@ def flags():
         )
         for name, command in commands.items()
     }
+
+
+def flag_defaults():
+    group = typer.main.get_command(cli._app(["--help"]))
+    return {
+        name: {each.opts[0]: str(each.default) for each in command.params if each.default}
+        for name, command in {"": group, **group.commands}.items()
+    }
+
+
+def settings():
+    """Every setting's default, which is also what a link that leaves it out means."""
+    return json.loads(json.dumps(flatten(Scenario())))
+
+
+def routes():
+    """Each page that the navigation names, with its file."""
+    app = (ROOT / "app.py").read_text(encoding="utf-8")
+    pages = sorted((ROOT / "pages").glob("*.py"))
+    return {page.stem: page.name for page in pages if f'"{page.stem}"' in app}
 
 
 def seeded_cases():
@@ -122,7 +137,15 @@ def steps(policy):
 if __name__ == "__main__":
     from toolswitch_core.policies import POLICIES
 
-    parts = {"names": python_names(), "flags": flags(), "steps": {p: steps(p) for p in POLICIES}}
+    parts = {
+        "names": python_names(),
+        "flags": flags(),
+        "flag_defaults": flag_defaults(),
+        "settings": settings(),
+        "routes": routes(),
+        "steps": {policy: steps(policy) for policy in POLICIES},
+        "commands": {command: commands.recorded(command) for command in commands.COMMANDS},
+    }
     sections = [
         f'"{title}": {{\n'
         + ",\n".join(f"{json.dumps(key)}: {json.dumps(value)}" for key, value in part.items())
