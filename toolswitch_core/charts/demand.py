@@ -1,5 +1,6 @@
 """Demand by tool and time."""
 
+from collections.abc import Sequence
 from itertools import accumulate
 
 import numpy as np
@@ -59,4 +60,25 @@ def demand_sketch(weights: np.ndarray, lengths: list[int]) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" {size} fill="{BLUE}" '
         'shape-rendering="crispEdges">'
         f'{"".join(cells)}<rect {size} fill="none" stroke="{GREY}"/></svg>'
+    )
+
+
+def phase_bars(weights: Sequence[float]) -> str:
+    """Each tool's share of one phase's requests, as a small bar chart in SVG."""
+    shares = np.clip(np.asarray(weights, float), 0, None)
+    shares /= shares.sum() or 1
+    step, top, floor = SKETCH_WIDTH / len(shares), 20, SKETCH_HEIGHT
+    heights = (floor - top) * shares / (shares.max() or 1)
+    bars = [
+        f'<rect x="{tool * step:.2f}" y="{floor - height:.1f}" width="{max(0.8 * step, 1):.2f}" '
+        f'height="{height:.1f}" fill="{BLUE}"/>'
+        for tool, height in enumerate(heights)
+    ]
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{SKETCH_WIDTH}" height="{floor + 18}" '
+        f'viewBox="0 0 {SKETCH_WIDTH} {floor + 18}" font-family="sans-serif" font-size="15" '
+        f'fill="{GREY}">{"".join(bars)}'
+        f'<text y="13">Tallest bar: {100 * shares.max():.3g}% of requests</text>'
+        f'<text y="{floor + 16}">T1</text>'
+        f'<text x="{SKETCH_WIDTH}" y="{floor + 16}" text-anchor="end">T{len(shares)}</text></svg>'
     )

@@ -115,11 +115,11 @@ def show(**values: object) -> None:
     }
 
 
-def query() -> str:
+def query() -> dict[str, str]:
     address, link = record(_Address), session_settings.link()
     own = address.page_values | ({"present": "1"} if st.session_state.get(PRESENTING) else {})
     lesson_alone = address.page == "learn" and link == address.opening_link
-    return urlencode(own if lesson_alone else own | link, safe=",:")
+    return own if lesson_alone else own | link
 
 
 def write() -> None:
@@ -127,7 +127,7 @@ def write() -> None:
     if address.page not in WITHOUT_SCENARIO:
         kept = [name for name in _WRITTEN_BY_PLAYER if name in PAGE_KEYS.get(address.page, ())]
         # The page and the visit are sent so that the script runs again for the same query.
-        data = {"query": query(), "kept": kept, "visit": [address.page, address.visits]}
+        data = {"query": urlencode(query()), "kept": kept, "visit": [address.page, address.visits]}
         _writer(key="address", data=data)
 
 

@@ -1,17 +1,17 @@
 """The sidebar's controls for generated demand, and its picture."""
 
+from dataclasses import dataclass
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from pages.parts.controls import session_settings, widgets
-from pages.parts.controls.editor import edit_table
+from pages.parts.controls import phases, session_settings, widgets
 from pages.parts.controls.widgets import Problems
+from pages.parts.session import record
 from toolswitch_core.charts.demand import demand_sketch
-from toolswitch_core.scenario import Phase, Scenario
+from toolswitch_core.scenario import Scenario
 from toolswitch_core.scenario.unevenness import highest_variance
-from toolswitch_core.studies.usage import as_phase_table, demand_picture
+from toolswitch_core.studies.usage import demand_picture
 
 UNEVENNESS = (
     "At 0% all tools are equally popular. At 50% demand is as if half of them were in use, and at "
@@ -24,6 +24,11 @@ VARIANCE = (
 KINDS = {"independent": "Independent requests", "programs": "Repeated part programs"}
 
 
+@dataclass
+class _Typed:
+    variance: float | None = None
+
+
 def main_controls(problems: Problems) -> None:
     values = session_settings.values()
     independent = values["demand"] == "independent"
@@ -32,7 +37,7 @@ def main_controls(problems: Problems) -> None:
     with widgets.row():
         fixed: dict[str, Any] = {
             "disabled": True,
-            "help": "The phase table fixes this. Switch it off to change N.",
+            "help": "Your phases fix this. To change N, draw them again under Edit phases.",
         }
         widgets.number(
             "tools",
@@ -51,12 +56,15 @@ def main_controls(problems: Problems) -> None:
     if drawn:
         _unevenness()
         widgets.messages(problems, "variance")
+    if independent:
+        phases.open_button()
+        widgets.messages(problems, "phase_table")
 
 
 def same_unevenness(tools: int) -> dict[str, Any]:
     """With a new N the unevenness stays, unless the user typed a variance that is within reach."""
     variance = session_settings.values()["variance"]
-    typed = variance == st.session_state.get("typed_variance")
+    typed = variance == record(_Typed).variance
     if variance is None or (typed and variance <= highest_variance(tools)):
         return {}
     return {"unevenness": session_settings.outline().value_of("unevenness")}
@@ -70,7 +78,7 @@ def _unevenness() -> None:
         session_settings.change(unevenness=percent / 100)
 
     def type_in(variance: float | None) -> None:
-        st.session_state.typed_variance = variance
+        record(_Typed).variance = variance
         session_settings.change(variance=variance, unevenness=None)
 
     variance = None if outline.demand_variance is None else outline.value_of("variance")
@@ -101,10 +109,8 @@ def more_controls(problems: Problems) -> None:
         widgets.numbers(problems, programs="Programs", program_length="Length")
         widgets.number("batch_size")
         widgets.slider("surprises")
-    else:
-        if not values["phase_table"] and values["phases"] > 1:
-            widgets.slider("sharpness")
-        _phase_table(problems)
+    elif not values["phase_table"] and values["phases"] > 1:
+        widgets.slider("sharpness")
     if problems.keys() <= {"capacity", "policies"}:
         outline = session_settings.outline()
         what = (
@@ -117,63 +123,3 @@ def more_controls(problems: Problems) -> None:
             caption=f"{what}, first replication",
             width="stretch",
         )
-
-
-def _phase_table(problems: Problems) -> None:
-    table = session_settings.values()["phase_table"]
-    st.session_state.edit_phases = bool(table)
-    st.toggle(
-        "Edit phases as a table",
-        key="edit_phases",
-        on_change=_switch_table,
-        disabled=not table and bool(problems.keys() - {"capacity", "policies"}),
-        help=(
-            "A row is a phase: its length, then each tool's probability (scaled to add up to 1). "
-            "All replications share it."
-        ),
-    )
-    if not table:
-        return
-    columns = [
-        "Length",
-        *(f"T{tool + 1}" for tool in range(max(len(phase.probabilities) for phase in table))),
-    ]
-
-    def store(rows: list[dict[str, Any]]) -> tuple[Phase, ...]:
-        cells = [[0 if pd.isna(row[name]) else row[name] for name in columns] for row in rows]
-        phases = tuple(Phase(int(length), tuple(map(float, rest))) for length, *rest in cells)
-        session_settings.change(phase_table=phases)
-        return phases
-
-    # The sidebar is too narrow for a column a tool.
-    with st.popover(
-        "Open the table", icon=":material/table:", help="Double-click a cell to change it."
-    ):
-        edit_table(
-            "phases",
-            table,
-            lambda: pd.DataFrame([(length, *row) for length, row in table], columns=columns),
-            store,
-            num_rows="dynamic",
-            width=640,
-            column_config={"Length": st.column_config.NumberColumn(step=1)},
-        )
-        widgets.messages(problems, "phase_table")
-    widgets.messages(problems, "phase_table")
-
-
-def _switch_table() -> None:
-    """Switching off keeps the table, for as long as it still fits the tools."""
-    values = session_settings.values()
-    if values["phase_table"]:
-        st.session_state.put_aside = (
-            values["phase_table"],
-            (values["tools"], values["phases"], values["periods"]),
-        )
-        session_settings.change(phase_table=())
-        return
-    table, shape = st.session_state.get("put_aside", ((), None))
-    fits = shape == (values["tools"], values["phases"], values["periods"])
-    session_settings.change(
-        phase_table=table if fits else as_phase_table(session_settings.outline())
-    )

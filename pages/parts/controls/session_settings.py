@@ -10,6 +10,7 @@ from toolswitch_core.plugins import plugin_names
 from toolswitch_core.scenario import OPENING, OwnData, Planner, Scenario, Scheduling, Settings
 from toolswitch_core.scenario.flat import GROUPS, build, flatten, part, updated
 from toolswitch_core.scenario.link import to_link
+from toolswitch_core.scenario.planner import same_year
 
 SWITCH_TIMES = ("switch_seconds", "slot_seconds", "entered")  # any page may count in minutes
 
@@ -83,6 +84,9 @@ def use_data(new: OwnData | None, capacity: int | None = None) -> None:
     given, before, chosen = capacity, (values()["capacity"], data() is None), record(_Chosen)
     _remember_capacity()
     capacity = capacity or (_capacity_for(new) if new else chosen.generated_capacity)
+    # The same files may be read again with another meaning of "job", such as parts for orders.
+    if runs := same_year(values()["yearly_jobs"], data(), new):
+        change(yearly_runs=runs)
     chosen.data_in_use, chosen.own_data = new, new or own_data()
     change(capacity=min(capacity or OPENING.capacity, limits.MAX_CAPACITY))
     if given:

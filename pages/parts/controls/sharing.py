@@ -1,6 +1,7 @@
 """The link to a scenario, and saving it to a file and opening it again."""
 
 from dataclasses import dataclass
+from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -21,7 +22,7 @@ def sharing_controls() -> None:
         note("A link cannot carry your data. Save a file instead.")
     else:
         note("This link, like the address bar, reproduces the scenario on this page.")
-        st.code(f"{st.context.url or ''}?{address.query()}", language=None)
+        st.code(f"{st.context.url or ''}?{urlencode(address.query(), safe=',:')}", language=None)
     try:
         scenario = session_settings.whole_scenario()
     except ToolswitchError as error:

@@ -1,7 +1,7 @@
 """The scenario sidebar. Each page names the controls that have an effect on it."""
 
 from collections.abc import Callable, Collection
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import streamlit as st
 
@@ -28,7 +28,7 @@ Control = Literal[
 ]
 EVERYTHING: tuple[Control, ...] = get_args(Control)
 STARTS = {"empty": "Empty", "full": "Full"}
-COSTS = {"slots": "Slots moved", "seconds": "Minutes"}
+COSTS = {"slots": "Slots moved (the paper)", "seconds": "Minutes"}
 
 _PRESET_SETTINGS = {
     name: part(Scenario, flatten(preset.scenario)) for name, preset in PRESETS.items()
@@ -53,7 +53,7 @@ def sidebar(uses: Collection[Control], benchmark: bool = False) -> None:
         if "demand" in wanted and generated:
             demand.main_controls(problems)
         if "start" in wanted:
-            _choice("start", "At the start", STARTS)
+            _start()
         if "cost" in wanted:
             _cost()
         with st.container(key="folds"):
@@ -67,7 +67,7 @@ def _folds(wanted: Collection[str], problems: Problems, benchmark: bool) -> None
     if benchmark:
         _fold("Benchmark", policies.benchmark_controls, problems)
     if "demand" in wanted and generated:
-        _fold("More on demand", demand.more_controls, problems, "phase_table")
+        _fold("More on demand", demand.more_controls, problems)
     runs = [name for name in ("replications", "seed")[not generated :] if name in wanted]
     if runs:
         title = " and ".join(runs).capitalize()
@@ -145,25 +145,28 @@ def _capacity(problems: Problems) -> None:
     widgets.messages(problems, "capacity")
 
 
+def _start() -> None:
+    first, arguments = widgets.tie("start")
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        st.markdown(":small[At the start]", help=arguments.pop("help"))
+        _choice(STARTS, first, label_visibility="collapsed", **arguments)
+
+
 def _cost() -> None:
-    help = "Slots moved is the paper's cost. Minutes is the time that the switches take."
-    _choice("cost", "Count cost in", COSTS, help)
+    first, arguments = widgets.tie("cost")
+    arguments["help"] = "The paper counts the slots moved. Minutes is the time that switches take."
+    _choice(COSTS, first, **arguments)
     if session_settings.values()["cost"] == "seconds":
         with widgets.row():
-            widgets.number("switch_seconds", "_sidebar", label="Seconds a switch")
-            widgets.number("slot_seconds", "_sidebar", label="Seconds a slot")
+            widgets.number("switch_seconds", "_sidebar", label="Per switch, s")
+            widgets.number("slot_seconds", "_sidebar", label="Per slot, s")
 
 
-def _choice(name: str, label: str, options: dict[str, str], help: str = "") -> None:
-    first, arguments = widgets.tie(name)
-    declared_help = arguments.pop("help")
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        st.markdown(f":small[{label}]", help=help or declared_help)
-        st.segmented_control(
-            options=list(options),
-            default=first,
-            format_func=options.__getitem__,
-            required=True,
-            label_visibility="collapsed",
-            **arguments,
-        )
+def _choice(options: dict[str, str], first: str, **arguments: Any) -> None:
+    st.segmented_control(
+        options=list(options),
+        default=first,
+        format_func=options.__getitem__,
+        required=True,
+        **arguments,
+    )

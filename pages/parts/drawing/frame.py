@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts.controls import address, sidebar
+from pages.parts.controls import address, phases, sidebar
 from pages.parts.drawing.text import plain
 from pages.parts.running import background, threads
 from toolswitch_core import warm_up
@@ -66,6 +66,8 @@ def title_bar(
             persist_state="session",
             help="Larger type and no controls, for a projector.",
         )
+    if "demand" in uses:
+        phases.editor()
     return buttons
 
 
