@@ -1,3 +1,5 @@
+const LONG_SENTENCE = 120; // letters
+
 // One policy: its magazine, what moved, and why; in words first, then in figures.
 class Card {
   constructor(film, reel) {
@@ -25,6 +27,7 @@ class Card {
     );
     if (!film.planned) this.node.append(element("details", "figures quiet", this.sum, this.more));
     this.node.ariaLabel = reel.label;
+    this.node.classList.toggle("wordy", reel.scenes.some((scene) => scene.say.length > LONG_SENTENCE));
   }
 
   // A brisk step leaves out the reasons, which would flash by unread.

@@ -32,6 +32,7 @@ TALLEST_ROW, LOWEST_ROW = 72, 26
 RIGHT = WIDTH - MARGIN
 STRIP_LEFT = MARGIN + SIDE
 STRIP_WIDTH = RIGHT - STRIP_LEFT
+TWO_LINE_TYPE = 17
 NAME_TYPE = 18  # a magazine is wrapped into rows until names fit at this size
 
 
@@ -130,7 +131,8 @@ class Painter:
         reel, top = self._film.reels[card], HEADER + card * self._card
         on.pen.line((MARGIN, top, RIGHT, top), LINE)
         on.pen.rectangle((MARGIN, top + 10, MARGIN + 5, top + 96), style(reel.policy.name).colour)
-        lines = wrap(policy_name(reel.policy.name, reel.proven), 13, max_lines=2, placeholder="..")
+        name = policy_name(reel.policy.name, reel.proven)
+        lines = wrap(name, 16 if len(name) > 20 else 13, max_lines=2, placeholder="..")
         for number, line in enumerate(lines):
             upper = top + 8 + 27 * number
             on.text((MARGIN + 14, upper, STRIP_LEFT - 8, upper + 27), line, 24, bold=True)
@@ -142,12 +144,23 @@ class Painter:
         scene, split = reel.scenes[index], STRIP_LEFT + 62
         outcome, ink = ("Miss", VERMILION) if scene.loaded else ("Hit", GOOD)
         on.text((STRIP_LEFT, top, split, top + WORDS), outcome, 22, ink, bold=True)
-        on.text((split, top, RIGHT, top + WORDS), self._narrators[card].step(scene), 22)
+        self._sentence(on, (split, top, RIGHT, top + WORDS), self._narrators[card].step(scene))
         slot = STRIP_WIDTH / self._per_row
         for left, high, right, low in self._pieces(card, 0, self._film.scenario.capacity):
             on.pen.rounded_rectangle((left, high, right, low), 5, PANEL, LINE)
             for column in range(1, round((right - left) / slot) if slot >= 7 else 0):
                 on.pen.line((left + column * slot, high, left + column * slot, low), LINE)
+
+    def _sentence(self, on: Canvas, box: Box, text: str) -> None:
+        """On one line, or on two if one would need smaller type than they do."""
+        left, top, right, bottom = box
+        if self._letters.width(text, TWO_LINE_TYPE) <= right - left:
+            on.text(box, text, 22)
+            return
+        first, *rest = wrap(text, len(text) // 2 + 10)
+        middle = (top + bottom) / 2
+        on.text((left, top + 2, right, middle), first, TWO_LINE_TYPE)
+        on.text((left, middle, right, bottom - 2), " ".join(rest), TWO_LINE_TYPE)
 
     def _magazine(self, on: Canvas, card: int, index: int, moment: Moment) -> None:
         reel, top = self._film.reels[card], HEADER + card * self._card
@@ -161,9 +174,13 @@ class Painter:
             slot = start + (after[tool] - start) * moment.into
             lift = 0 if tool in before else (1 - moment.into) * 0.6 * self._pitch
             edge = (INK, 4) if tool in job else (QUIET, 1)
-            for left, upper, right, lower in self._pieces(card, slot, self._sizes[tool]):
+            name, pieces = self._names[tool], self._pieces(card, slot, self._sizes[tool])
+            for number, piece in enumerate(sorted(pieces, key=_length, reverse=True)):
+                left, upper, right, lower = piece
+                # Named twice, a tool that a row's end cuts in two would look like two tools.
+                rest = f"rest of {name}" * (self._width(f"rest of {name}", 14) <= right - left)
                 box = left, upper - lift, right, lower - lift
-                on.tile(box, self._names[tool], tool_colour(tool), edge)
+                on.tile(box, (rest or "...") if number else name, tool_colour(tool), edge)
         # A tool that comes and goes within the step is seen only once it is out.
         gone = [tool for tool in scene.removed if tool in before or moment.out == 1]
         self._leaving(on, card, {tool: before.get(tool, 0) for tool in gone}, moment.out)

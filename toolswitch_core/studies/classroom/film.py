@@ -117,10 +117,16 @@ def sole_winner(comparison: Comparison) -> str | None:
 
 
 def cast(scenario: Scenario, winner: str | None, most: int) -> list[str]:
-    """The online policies to show unless told otherwise: the winner, the user's own, the rest."""
-    return sorted(
-        online(scenario.policies), key=lambda name: (name != winner, name not in plugin_names())
-    )[:most]
+    """The online policies to show unless told otherwise.
+
+    First comes the winner, then the user's own, then those that weigh time if minutes are counted.
+    """
+
+    def rank(name: str) -> tuple[bool, ...]:
+        saves_time = scenario.cost == "seconds" and get_policy(name).weighs_time(scenario.options)
+        return name != winner, name not in plugin_names(), not saves_time
+
+    return sorted(online(scenario.policies), key=rank)[:most]
 
 
 def window_around(scenario: Scenario, period: int) -> range:

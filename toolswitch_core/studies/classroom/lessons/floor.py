@@ -10,7 +10,6 @@ from toolswitch_core.studies.classroom.lessons.lesson import (
     third_of,
 )
 from toolswitch_core.studies.compare import Comparison, compare
-from toolswitch_core.studies.floor import online_floor
 
 # The paper's set 1. The floor bounds only a mean, so it takes many replications.
 _SET_1 = Scenario(policies=("wp",), benchmark="forward", replications=300)
@@ -18,12 +17,12 @@ _SET_1 = Scenario(policies=("wp",), benchmark="forward", replications=300)
 
 def _levels(comparison: Comparison) -> tuple[int, int, int]:
     """The mean costs of the rule, the floor and the benchmark."""
-    floor = round(online_floor(comparison.scenario)[-1].mean())
-    return cost(comparison, "wp"), floor, cost(comparison, "forward")
+    assert comparison.floor is not None
+    return cost(comparison, "wp"), round(comparison.floor.mean()), cost(comparison, "forward")
 
 
 def _answer(scenario: Scenario) -> Answer:
-    comparison = compare(scenario)
+    comparison = compare(scenario, floor=True)
     rule, floor, benchmark = _levels(comparison)
     share = (floor - benchmark) / (rule - benchmark)
     evidence = (
