@@ -21,7 +21,7 @@ from toolswitch_core.exhibits.film import occupancy, open_ranges, reel_label
 from toolswitch_core.exhibits.words import caption, times_note
 from toolswitch_core.export.animation import MOST_STEPS, STEPS, magazine_gif
 from toolswitch_core.policies import OPTIMUM, get_policy, heuristic_for, online
-from toolswitch_core.scenario import Scenario
+from toolswitch_core.scenario import Scenario, View
 from toolswitch_core.studies.benchmark import benchmark_of, needs_proof, without_proof
 from toolswitch_core.studies.classroom.film import (
     MOST_POLICIES,
@@ -30,7 +30,7 @@ from toolswitch_core.studies.classroom.film import (
     sole_winner,
     window_around,
 )
-from toolswitch_core.studies.compare import compare
+from toolswitch_core.studies.compare import compare_as_viewed
 
 BENCHMARK = "benchmark"
 LABELS = {name: get_policy(name).label for name in online()} | {BENCHMARK: "Benchmark"}
@@ -88,8 +88,9 @@ buttons = frame.title_bar("Magazine", benchmark=True, uses=sidebar.without("poli
 scenario = session_settings.scenario()
 cheapest = winner = None
 with suppress(TooMuchWork):  # Compare then names no winner, but one run can still be watched
-    # The very study that Compare starts with, so that its result is at hand.
-    comparison = computed(compare, without_proof(scenario) if needs_proof(scenario) else scenario)
+    # The study that Compare starts with when a problem is large, so that its result is at hand.
+    study = scenario.model_copy(update={"view": View(floor=False)})
+    comparison = computed(compare_as_viewed, without_proof(study) if needs_proof(study) else study)
     cheapest, winner = comparison.winner, sole_winner(comparison)
 suggested = [*cast(scenario, cheapest, MOST_POLICIES - 1), BENCHMARK]
 chosen = st.session_state.shown = suggested if choices.shown is None else choices.shown
