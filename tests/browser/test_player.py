@@ -49,6 +49,9 @@ def test_a_link_opens_at_its_period_with_the_totals_so_far(tab):
     expect(page.locator(".curve .shift")).to_contain_text("Demand shifts after period 600.")
     expect(tab.main).to_contain_text("our example times")
     assert violations(page) == []
+    for key in ("Tab", "Enter"):
+        page.keyboard.press(key)
+    expect(page.get_by_role("region", name="Magazine player")).to_be_focused()
     page.keyboard.press("ArrowRight")
     expect(page).to_have_url(re.compile(r"shown=lru&replication=3&.*period=638$"))
     page.emulate_media(color_scheme="light")

@@ -221,6 +221,7 @@ function mount({ parentElement, data, setTriggerValue }) {
   player.linkedPage = data.inAddress ? location.pathname : null;
   player.load(data.film, setTriggerValue && ((period) => setTriggerValue("period", period)), data.period);
   player.present(Boolean(data.presenting));
+  if (data.inAddress) player.skip ??= skipButton("Skip to the player", () => root.focus());
   window.addEventListener("keydown", player.onKey, true);
   window.addEventListener("resize", player.onResize);
   return () => {
@@ -229,5 +230,7 @@ function mount({ parentElement, data, setTriggerValue }) {
     player.setPlaying(false);
     clearTimeout(player.addressTimer);
     player.writeAddress(null);
+    player.skip?.remove();
+    player.skip = null;
   };
 }
