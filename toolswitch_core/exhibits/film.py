@@ -18,7 +18,7 @@ from toolswitch_core.studies.benchmark import label
 from toolswitch_core.studies.classroom.film import Film, Reel
 from toolswitch_core.studies.classroom.plan import PlanFilm, PlanStep
 from toolswitch_core.studies.classroom.replay import Scene
-from toolswitch_core.studies.units import cost_unit, switch_costs
+from toolswitch_core.studies.units import cost_unit
 
 Json = dict[str, object]
 TAPE_MARGIN = 16  # jobs sent from either side of the window, for the tape
@@ -39,7 +39,7 @@ def film_decimals(film: Film) -> int:
 
 
 def _switch_minutes(film: Film) -> np.ndarray:
-    return cost_unit(film.scenario).scale(switch_costs(film.scenario, film.instance.sizes))
+    return cost_unit(film.scenario).scale(film.scenario.options.switch_costs(film.instance.sizes))
 
 
 def total_wording(scenario: Scenario) -> str:
