@@ -81,6 +81,18 @@ def score(tools, distances, sizes):
     return total / len(tools) / sum(sizes[tool] for tool in tools)
 
 
+def losses(weights, sizes, need):
+    """`time-saver`'s loss for each set that frees enough with no tool to spare."""
+    worth = min(weight / sizes[tool] for tool, weight in weights.items())
+    losses = {}
+    for count in range(1, need + 1):
+        for tools in combinations(sorted(weights), count):
+            slots = [sizes[tool] for tool in tools]
+            if sum(slots) - min(slots) < need <= sum(slots):
+                losses[tools] = sum(map(weights.get, tools)) - 0.9 * worth * (sum(slots) - need)
+    return losses
+
+
 def decisions(instance, capacity, steps):
     """Replay steps, checking that they are legal; yield (t, removable, need, removed) for each."""
     sizes, held = instance.sizes.tolist(), {*instance.resident, *instance.loaded}

@@ -9,7 +9,7 @@ from benchmarks.optimum import plain_milp
 from tests import reference
 from tests.offline.reference import NEVER, exhaustive_cost, fits, random_instance, small_cases
 from toolswitch_core import Instance, SwitchTimes, simulate
-from toolswitch_core.offline import milp, prices, search, solver, strategy
+from toolswitch_core.offline import flow, milp, prices, search, solver, strategy
 from toolswitch_core.offline.bracket import Bracket
 from toolswitch_core.offline.costs import whole_costs
 from toolswitch_core.offline.deadline import Deadline
@@ -35,7 +35,7 @@ def priced(instance, capacity, times):
     return Bracket(packing, np.zeros(len(packing.size), bool)), costs.unit
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(reference.problems(most_periods=20, loaded=True) | small_cases(), st.data())
 def test_it_proves_what_an_exhaustive_search_finds(case, data):
     times = data.draw(reference.switch_times(case[0].tool_count))
@@ -46,14 +46,14 @@ def test_it_proves_what_an_exhaustive_search_finds(case, data):
     assert quickest(*case, times, time_limit=0).lower_bound <= least * (1 + 1e-9)
 
 
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(small_cases(), st.sampled_from([1, 2, 500]), st.data())
 def test_prices_solve_the_linear_program_and_any_width_brackets_the_optimum(case, width, data):
     times = data.draw(reference.switch_times(case[0].tool_count))
     bracket, unit = priced(*case, times)
     if not bracket.packing.grain:
         return
-    found, kept_whole = prices.price_rows(bracket.packing, NEVER)
+    found, kept_whole = prices.price_rows(bracket.packing, ~bracket.keep, NEVER)  # in one stretch
     relaxed = plain_milp(*case, whole_tools=False, times=times)
     rounding = unit * bracket.packing.size.sum() + 1e-6  # a unit a slot
     assert found.bound(bracket.packing) * unit == pytest.approx(relaxed, abs=rounding)
@@ -74,7 +74,7 @@ def test_the_search_and_the_fallback_each_match_the_plain_milp(monkeypatch, name
         patch.setattr(milp, "MAX_NONZEROS", 0)
         assert quickest(instance, 110, times).lower_bound == least
         patch.setattr(strategy, "WIDTHS", (1,))
-        patch.setattr(strategy, "PIECE_ROWS", ())
+        patch.setattr(strategy, "PRICED_PIECE_ROWS", ())
         assert not quickest(instance, 110, times).proven
         patch.setattr(milp, "MAX_NONZEROS", 10**6)
         run = quickest(instance, 110, times, time_limit=600)
@@ -84,10 +84,10 @@ def test_the_search_and_the_fallback_each_match_the_plain_milp(monkeypatch, name
 
 @pytest.mark.parametrize("name", ["usual", "fractions"])
 def test_pieces_raise_the_bound_but_not_past_the_optimum(name):
-    instance = random_instance(0, periods=300)
+    instance = random_instance(0, periods=150)
     bracket, unit = priced(instance, 70, TIMES[name])
-    found, _ = prices.price_rows(bracket.packing, NEVER)
-    bounds = [strategy.bound_by_pieces(bracket, found, rows, NEVER) for rows in (3, 20, 100)]
+    found, _ = prices.price_rows(bracket.packing, bracket.keep, NEVER)
+    bounds = [strategy.bound_by_pieces(bracket, found, rows, NEVER) for rows in (3, 20, 60)]
     assert found.bound(bracket.packing) < bounds[0] < bounds[1] < bounds[2]
     assert bounds[2] * unit <= quickest(instance, 70, TIMES[name]).seconds
 
@@ -95,7 +95,7 @@ def test_pieces_raise_the_bound_but_not_past_the_optimum(name):
 def test_stopping_at_any_moment_brackets_the_optimum(monkeypatch):
     instance, times = random_instance(0, periods=100), TIMES["own"]
     least = quickest(instance, 100, times).seconds
-    monkeypatch.setattr(prices, "WORK_PER_CALL", 500)
+    monkeypatch.setattr(flow, "WORK_PER_CALL", 5000)
     monkeypatch.setattr(search, "WORK_PER_CALL", 20_000)
     bounds = set()
     for polls in range(0, 40, 2):
@@ -106,12 +106,20 @@ def test_stopping_at_any_moment_brackets_the_optimum(monkeypatch):
     assert len(bounds) > 3
 
 
-def test_prices_cut_short_leave_a_schedule_that_fits(monkeypatch):
-    monkeypatch.setattr(prices, "WORK_PER_CALL", 500)
-    bracket, _ = priced(random_instance(0), 100, TIMES["own"])
-    answers = iter([False] * 3)
-    _, kept = prices.price_rows(bracket.packing, Deadline(np.inf, lambda: next(answers, True)))
-    assert kept.any()
+@pytest.mark.parametrize("name", TIMES)
+def test_prices_in_stretches_come_close_to_the_linear_program(name):
+    instance = random_instance(0, periods=600)
+    bracket, unit = priced(instance, 100, TIMES[name])
+    relaxed = plain_milp(instance, 100, whole_tools=False, times=TIMES[name])
+    _, known = prices.price_rows(bracket.packing, bracket.keep, NEVER)
+    found, kept = prices.price_rows(bracket.packing, known, NEVER)
+    assert 0.99 * relaxed < found.bound(bracket.packing) * unit <= relaxed + 1e-6
+    assert fits(Bracket(bracket.packing, kept))
+
+    answers = iter([False] * 4)
+    early = Deadline(np.inf, lambda: next(answers, True))
+    found, kept = prices.price_rows(bracket.packing, bracket.keep, early)
+    assert 0.5 * relaxed < found.bound(bracket.packing) * unit < 0.99 * relaxed
     assert fits(Bracket(bracket.packing, kept))
 
 

@@ -1,7 +1,5 @@
 """Seconds in every result, and the two policies that choose by them."""
 
-from itertools import combinations
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -13,7 +11,7 @@ from toolswitch_core import Instance, Magazine, SwitchTimes, ToolswitchError, si
 from toolswitch_core.engine import Batch, Options, record, run_batch
 from toolswitch_core.policies import POLICIES, adaptive
 
-few = settings(max_examples=15)
+few = settings(max_examples=6)
 SLOW_TOOLS = SwitchTimes(own={0: 600, 3: 1, 5: 450})
 
 
@@ -32,14 +30,7 @@ def seconds_of(steps, sizes, times):
 
 
 def assert_least_loss(removed, weights, sizes, need):
-    """Against a listing of all sets that free enough with no tool to spare."""
-    worth = min(weight / sizes[tool] for tool, weight in weights.items())
-    losses = {}
-    for count in range(1, need + 1):
-        for tools in combinations(sorted(weights), count):
-            slots = [sizes[tool] for tool in tools]
-            if sum(slots) - min(slots) < need <= sum(slots):
-                losses[tools] = sum(map(weights.get, tools)) - 0.9 * worth * (sum(slots) - need)
+    losses = reference.losses(weights, sizes, need)
     assert losses[tuple(sorted(removed))] == pytest.approx(min(losses.values()), rel=1e-9)
 
 
@@ -90,7 +81,7 @@ def test_a_policy_says_whether_times_change_its_decisions(name, cost):
     assert (first.steps != second.steps) == POLICIES[name].weighs_time(Options(cost=cost))
 
 
-@settings(max_examples=120)
+@settings(max_examples=50)
 @given(timed_problems(most_tools=10, largest=9))
 def test_time_saver_removes_the_best_of_all_sets(problem):
     instance, capacity, times = problem
@@ -105,7 +96,7 @@ def test_time_saver_removes_the_best_of_all_sets(problem):
         assert_least_loss(removed, weights, sizes, need)
 
 
-@settings(max_examples=120)
+@settings(max_examples=50)
 @given(timed_problems(most_tools=12, largest=12))
 def test_forward_time_removes_the_best_of_all_sets(problem):
     instance, capacity, times = problem

@@ -9,10 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests import reference
-from toolswitch_core import Instance
+from toolswitch_core import Instance, SwitchTimes
 from toolswitch_core.engine import Options
 from toolswitch_core.exhibits.decisions import Narrator
 from toolswitch_core.policies import POLICIES
+from toolswitch_core.studies.classroom.candidates import least_losses
 from toolswitch_core.studies.classroom.replay import Replay
 
 
@@ -123,6 +124,40 @@ def test_every_policy_names_what_leaves_without_the_engines_stand_ins(name, prob
             assert named >= {problem[0].names[tool] for tool in decision.removed}
 
 
+@pytest.mark.parametrize("name", ["time-saver", "forward-time"])
+@settings(max_examples=30)
+@given(started(), st.data())
+def test_the_sets_shown_beside_a_time_saving_choice_are_the_best(name, problem, data):
+    sizes, times = (
+        problem[0].sizes.tolist(),
+        data.draw(reference.switch_times(problem[0].tool_count)),
+    )
+    narrator, decisions = told(*problem, name, switch_times=times)
+    for each in decisions:
+        shown = least_losses(each.removed, each.distances, sizes, each.need, 3)
+        listed = sorted(reference.losses(each.distances, sizes, each.need).values())
+        assert [one.loss for one in shown] == pytest.approx(listed[:3])
+        words = " ".join([narrator.why(each), *narrator.figures(each)])
+        assert not re.search(r"\de[+-]?\d|nan|\binf\b", words)
+        if said := re.search(r"([\d,.]+) s to switch", words):
+            seconds = times.per_tool(sizes)[each.removed].sum()
+            assert float(said[1].replace(",", "")) == pytest.approx(seconds, rel=0.006)
+
+
+def test_the_sums_of_a_time_saving_choice_worked_by_hand():
+    # A slot is worth 90 / 3 / 3 = 10, so T3's spare slot counts for 9.
+    instance = Instance([1, 1, 3, 2], [0, 1, 2, 3, 0, 1, 2])
+    narrator, (first, *_) = told(instance, 5, "forward-time")
+    assert narrator.why(first) == (
+        "T3 costs the least time to give up for the room needed: 90 s to switch, and next needed "
+        "in 3 periods."
+    )
+    assert narrator.sums(first)[0] == (
+        "To free 2 slots, seconds ÷ periods away: "
+        "✓ T3: 90 ÷ 3 − 9 = 21 · T2 + T1: 70 ÷ 2 + 70 ÷ 1 = 105."
+    )
+
+
 @pytest.mark.parametrize(
     ("case", "options", "sentence"),
     [
@@ -132,6 +167,11 @@ def test_every_policy_names_what_leaves_without_the_engines_stand_ins(name, prob
             "T2 has waited longest for its size (a tie with T1).",
         ),
         (([1, 1, 1], [0, 1, 2], 2, "wbd"), {}, "T1 has waited longest."),
+        (
+            ([1, 1, 1], [0, 1, 2], 2, "time-saver"),
+            {"switch_times": SwitchTimes(own={1: 0})},
+            "T2 takes no time to switch.",
+        ),
         (
             ([1, 3, 2], [0, 1, 2], 4, "wbd"),
             {"max_set": 1},

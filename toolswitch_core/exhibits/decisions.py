@@ -6,8 +6,8 @@ from math import inf, isclose
 from toolswitch_core.engine import Options, Policy, Removal, Voice
 from toolswitch_core.exhibits.words import count, listed
 from toolswitch_core.model import Instance
-from toolswitch_core.studies.classroom.candidates import Candidate
-from toolswitch_core.studies.classroom.replay import Decision, Scene
+from toolswitch_core.studies.classroom.candidates import Candidate, Loss, least_losses
+from toolswitch_core.studies.classroom.replay import CANDIDATES_SHOWN, Decision, Scene
 from toolswitch_core.studies.classroom.uses import Uses
 
 MOST_DISTANCES = 12
@@ -46,6 +46,8 @@ class Narrator:
         self._very_large = max(1e6, 10 * instance.periods)
         self._block = options.length or 2 * instance.tool_count
         self._follows_plan = policy.offline and not policy.chooses_sets
+        self._weighs_losses = policy.removal is Removal.LEAST_LOSS
+        self._seconds: list[float] = options.switch_times.per_tool(instance.sizes).tolist()
         self.voice = policy.voice or _ANY_RULE
         self.on_a_tile = _ON_A_TILE | ({"0": "", "1": policy.flag} if policy.flag else {})
         self.sight = instance.periods if policy.offline else policy.window(options)  # jobs ahead
@@ -75,6 +77,8 @@ class Narrator:
             return f"No choice: only removing {self._listed(decision.removed)} makes room."
         if self._follows_plan:
             return self._planned(decision)
+        if self._weighs_losses:
+            return self._cheapest(decision)
         if self._policy.voice or self._policy.chooses_sets:
             return self._unneeded(decision) or self._ranked(decision)
         return self._picked(decision)
@@ -91,7 +95,10 @@ class Narrator:
         marks = self.marks(decision)
         if not marks:
             return []
-        ranked = sorted(marks, key=lambda t: (t not in decision.removed, -decision.distances[t]))
+        sign = 1 if self._weighs_losses else -1  # those nearest to leaving come first
+        ranked = sorted(
+            marks, key=lambda t: (t not in decision.removed, sign * decision.distances[t])
+        )
         shown = ", ".join(f"{self._names[t]}: {marks[t]}" for t in ranked[:MOST_DISTANCES])
         more = ", …" * (len(ranked) > MOST_DISTANCES)
         heading = self.measure[0].upper() + self.measure[1:]
@@ -99,11 +106,12 @@ class Narrator:
 
     def sums(self, decision: Decision) -> list[str]:
         """The best sets' scores, and whatever a class would ask about them."""
+        if self._weighs_losses and decision.distances:
+            return [*self._loss_sums(decision), *_trust(decision)]
         if not decision.candidates:
             return []
         scores = " · ".join(
-            f"{' + '.join(self._names[tool] for tool in each.tools)}: {self._score(each)}"
-            for each in decision.candidates
+            f"{self._set(each.tools)}: {self._score(each)}" for each in decision.candidates
         )
         lines = [f"To free {count(decision.need, 'slot')}, mean distance ÷ slots: ✓ {scores}."]
         spare = min(decision.removed, key=self._sizes.__getitem__)
@@ -112,12 +120,11 @@ class Narrator:
         shown = {tool for each in decision.candidates for tool in each.tools}
         if any(self._mark(t, decision.distances[t], decision.period) == NEVER for t in shown):
             lines.append(f"Never counts as period {2 * self._periods:,}.")
-        if trusted := sorted(decision.trust.items(), key=lambda item: -item[1]):
-            shares = (f"{source} {share:.0%}" for source, share in trusted if share >= 0.005)
-            lines.append(f"It trusts {', '.join(shares)}.")
-        return lines
+        return lines + _trust(decision)
 
     def _mark(self, tool: int, distance: float, period: int) -> str:
+        if self._weighs_losses:
+            return _brief_weight(distance)
         if self.sight:
             wait = self._uses.until_next(tool, period)
             if wait is not None and wait <= self.sight:
@@ -189,6 +196,67 @@ class Narrator:
         level = self._listed(tool for tool in kept if isclose(rank(tool), last))
         return claim + f", of {field}" * bool(field) + f" (a tie with {level})" * bool(level) + "."
 
+    def _losses(self, decision: Decision) -> list[Loss]:
+        weights = decision.distances
+        return least_losses(decision.removed, weights, self._sizes, decision.need, CANDIDATES_SHOWN)
+
+    def _cheapest(self, decision: Decision) -> str:
+        removed, several = decision.removed, len(decision.removed) > 1
+        names, seconds = self._listed(removed), sum(self._seconds[tool] for tool in removed)
+        if not seconds:
+            return f"{names} {'take' if several else 'takes'} no time to switch."
+        chosen, *rivals = self._losses(decision)
+        tied = [self._set(each.tools) for each in rivals if isclose(each.loss, chosen.loss)]
+        claim = self.voice.several if several else self.voice.one
+        if any(self._sizes[tool] != self._sizes[removed[0]] for tool in decision.removable):
+            claim += " for the room needed"
+        claim += f" (a tie with {tied[0]})" if tied else ""
+        time = f"{_brief(seconds)} s to switch{' in all' * several}"
+        return f"{names} {claim}: {time}, and {self._due_back(decision)}."
+
+    def _due_back(self, decision: Decision) -> str:
+        """When the first of the removed tools is needed again, as far as the policy knows."""
+        first = "the first is " * (len(decision.removed) > 1)
+        if self._policy.offline:
+            waits = [self._uses.until_next(tool, decision.period) for tool in decision.removed]
+            if not any(waits):
+                return "never needed again"
+            return f"{first}next needed in {count(min(filter(None, waits)), 'period')}"
+        timed = (tool for tool in decision.removed if self._seconds[tool])
+        wait = min(self._seconds[tool] / decision.distances[tool] for tool in timed)
+        if wait >= self._very_large:
+            return "not expected back"
+        return f"{first}expected back in about {count(max(round(wait), 1), 'period')}"
+
+    def _loss_sums(self, decision: Decision) -> list[str]:
+        losses = self._losses(decision)
+        sums = " · ".join(
+            f"{self._set(each.tools)}: {self._loss(each, decision)}" for each in losses
+        )
+        lines = [f"To free {count(decision.need, 'slot')}, seconds ÷ periods away: ✓ {sums}."]
+        if any(each.credit for each in losses):
+            lines.append("What is subtracted is the worth of the slots freed beyond the need.")
+        if self._policy.offline and not all(
+            self._uses.until_next(tool, decision.period) for each in losses for tool in each.tools
+        ):
+            lines.append(f"Never counts as period {self._periods + 1:,}.")
+        return lines
+
+    def _loss(self, option: Loss, decision: Decision) -> str:
+        def term(tool: int) -> str:
+            seconds, weight = self._seconds[tool], decision.distances[tool]
+            return f"{_brief(seconds)} ÷ {_brief(seconds / weight)}" if weight else "0"
+
+        terms = " + ".join(map(term, option.tools))
+        if len(option.tools) > MOST_NAMES:
+            terms = _brief_weight(option.weight)
+        terms += f" − {_brief_weight(option.credit)}" if option.credit else ""
+        total = _brief_weight(option.loss)
+        return total if terms == total else f"{terms} = {total}"
+
+    def _set(self, tools: Iterable[int]) -> str:
+        return " + ".join(self._names[tool] for tool in tools)
+
     def _picked(self, decision: Decision) -> str:
         flagged = any(map(decision.distances.get, decision.removed))
         reason = (flagged and self._policy.reset_reason) or self._policy.pick_reason
@@ -196,6 +264,16 @@ class Narrator:
 
     def _listed(self, tools: Iterable[int]) -> str:
         return listed((self._names[tool] for tool in tools), MOST_NAMES)
+
+
+def _trust(decision: Decision) -> list[str]:
+    trusted = sorted(decision.trust.items(), key=lambda item: -item[1])
+    shares = (f"{source} {share:.0%}" for source, share in trusted if share >= 0.005)
+    return [f"It trusts {', '.join(shares)}."] if trusted else []
+
+
+def _brief_weight(value: float) -> str:
+    return _brief(value if value >= 0.001 else 0)
 
 
 def _brief(value: float) -> str:

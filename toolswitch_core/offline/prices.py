@@ -1,27 +1,22 @@
-"""The linear relaxation when a slot of one tool costs more to give up than a slot of another.
+"""Bounds for costs that are not sizes, from a price for a slot in each row.
 
-It is a min-cost flow. Node r stands just before row r; an interval is an arc from its start to its
-end, and a row's spare room is an arc to the next node. Rows are added one at a time, and an
-overflow is shed along shortest paths, which seldom reach far back.
-
-The dual solution is a price for a slot in each row. Whatever the prices, no schedule costs less
-than the sum over the intervals of min(cost, rent), less the price of all the room there is.
+An interval's rent is the price of its slots in its rows. Whatever the prices, no schedule costs
+less than the sum of min(cost, rent) over the intervals, less the price of all the room there is.
+The best prices are the dual solution of the linear relaxation.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from toolswitch_core.compiled import hot_helper, hot_kernel, wide
-from toolswitch_core.model import Ints
+from toolswitch_core.compiled import hot_helper
 from toolswitch_core.offline.deadline import Deadline
+from toolswitch_core.offline.flow import solve_flow
 from toolswitch_core.offline.packing import Flags, Packing
-from toolswitch_core.offline.relaxation import link_by_end
 from toolswitch_core.offline.states import Longs
 
-WORK_PER_CALL = 1 << 18  # arcs and nodes visited between looks at the deadline: some 10 ms
-_FAR = np.iinfo(np.int64).max
-_FROM_LEFT, _FROM_RIGHT = -1, -2  # how a path came to a node, if not along an interval
+LEAST_REMOVALS = 32  # in a stretch of rows that is priced at once
+TURNOVERS = 2  # or, in a large magazine, this many times the tools that it holds
 
 
 class Prices(NamedTuple):
@@ -40,199 +35,68 @@ class Prices(NamedTuple):
         return int(self.rents(packing).sum() - np.diff(self.totals) @ packing.room)
 
 
-class _Flow(NamedTuple):
-    """A solution for the rows so far, with prices that prove it optimal."""
-
-    kept: Ints  # slots of each interval
-    spare: Ints  # room left in each row
-    totals: Longs  # as in `Prices`
-    held: Ints  # the open intervals with slots kept, among some that no longer are
-    first_starting: Longs  # for each node
-    first_ending: Ints  # for each node; `next_ending` links the others
-    next_ending: Ints
-
-
-class _Paths(NamedTuple):
-    """Dijkstra's search, in costs reduced by the prices."""
-
-    distance: Longs
-    via: Ints  # an interval, _FROM_LEFT or _FROM_RIGHT
-    reached: Ints
-    heap: Longs  # rows of distance and node, from row 1
-    counts: Longs  # of `reached` and of `heap`
-
-
-def price_rows(packing: Packing, deadline: Deadline) -> tuple[Prices, Flags]:
-    """Optimal prices, and the intervals kept whole. If time runs out, the last rows are free."""
-    count, nodes = len(packing.size), packing.rows + 1
-    flow = _Flow(
-        kept=packing.size.copy(),
-        spare=np.zeros(nodes, np.int32),
-        totals=np.zeros(nodes, np.int64),
-        held=np.empty(count, np.int32),
-        first_starting=packing.start.searchsorted(np.arange(nodes, dtype=np.int32)),
-        first_ending=np.full(nodes, -1, np.int32),
-        next_ending=np.empty(count, np.int32),
-    )
-    link_by_end(packing.end, flow.first_ending, flow.next_ending)
-    via, reached = np.empty((2, nodes), np.int32)
-    heap = np.empty((2 * (count + nodes), 2), np.int64)  # a search follows an arc once at most
-    paths = _Paths(np.full(nodes, _FAR), via, reached, heap, np.zeros(2, np.int64))
-    row = load = held = 0
-    while row < packing.rows and not deadline.passed():
-        row, load, held = _add_rows(packing, flow, paths, (row, load, held), WORK_PER_CALL)
-    flow.totals[row:] = flow.totals[row]
-    return Prices(flow.totals), (flow.kept == packing.size) & (packing.end <= row)
-
-
 @hot_helper
 def rent(cost: int, size: int, per_slot: int) -> int:
     """`Prices.rents` for one interval."""
     return cost if per_slot > cost // size else per_slot * size
 
 
-@hot_kernel
-def _add_rows(
-    packing: Packing, flow: _Flow, paths: _Paths, at: tuple[int, int, int], work_limit: int
-) -> tuple[int, int, int]:
-    """Go on from a row, its load and the length of `flow.held`; return the same three."""
-    row, load, held = at
-    work = 0
-    while row < len(packing.room) and work < work_limit:
-        interval = flow.first_ending[row]
-        while interval >= 0:
-            load -= flow.kept[interval]
-            interval = flow.next_ending[interval]
-        for started in range(flow.first_starting[row], flow.first_starting[row + 1]):
-            flow.held[held] = started
-            held, load = held + 1, load + packing.size[started]
-        flow.totals[row + 1] = flow.totals[row]
-        while load > packing.room[row]:
-            held = _start_paths(packing, flow, paths, row, held)
-            _search(packing, flow, paths, row)
-            load -= _shed(packing, flow, paths, row, load - packing.room[row])
-            work += held + paths.counts[0]
-            _raise_prices(flow, paths, row)
-        flow.spare[row] = packing.room[row] - load
-        row, work = row + 1, work + 1
-    return row, load, held
+class Stretches:
+    """Hands out a packing stretch by stretch. An interval pays rent as it passes through each."""
+
+    def __init__(self, packing: Packing) -> None:
+        self.first = 0
+        self._packing, self._unpaid = packing, packing.cost.copy()
+        self._crossing = np.empty(0, np.int64)
+
+    def up_to(self, last: int) -> tuple[Packing, Longs]:
+        """The rows from `first` to `last - 1`, with the costs not yet paid; and which intervals."""
+        starting = self._packing.starting_in(self.first, last)
+        inside = np.append(self._crossing, np.arange(starting.start, starting.stop))
+        piece = self._packing.piece(self.first, last, inside)
+        return piece._replace(cost=self._unpaid[inside], grain=1), inside
+
+    def pass_on(self, last: int, prices: Prices) -> tuple[Packing, Longs]:
+        """As `up_to`, but an interval that goes on costs only its rent, which now counts as paid.
+
+        `prices` are those of these rows. The next stretch starts at `last`.
+        """
+        piece, inside = self.up_to(last)
+        goes_on = self._packing.end[inside] > last
+        piece.cost[goes_on] = prices.rents(piece)[goes_on]
+        self._unpaid[inside] -= piece.cost
+        self.first, self._crossing = last, inside[goes_on]
+        return piece, inside
 
 
-@hot_helper
-def _start_paths(packing: Packing, flow: _Flow, paths: _Paths, row: int, held: int) -> int:
-    """Each path begins by giving up slots of an open interval. Returns how many there are."""
-    paths.counts[0] = paths.counts[1] = count = 0
-    for index in range(held):
-        interval = wide(flow.held[index])
-        if packing.end[interval] > row and flow.kept[interval] > 0:
-            flow.held[count], count = interval, count + 1
-            start = wide(packing.start[interval])
-            _reach(paths, start, _gain(packing, flow, interval, row + 1), interval)
-    return count
+def price_rows(packing: Packing, known: Flags, deadline: Deadline) -> tuple[Prices, Flags]:
+    """Prices, and the schedule that keeps what the relaxation keeps whole.
+
+    The flow's time grows with the square of its rows, so a long packing is priced in stretches,
+    each solved together with the next. They are measured in removals of the schedule `known`.
+    """
+    held = int(packing.room.max(initial=0) / packing.size.mean()) if packing.rows else 0
+    step = max(LEAST_REMOVALS, TURNOVERS * held)
+    cuts = np.unique(np.append(packing.start[~known][step::step], packing.rows))
+    cuts = cuts[cuts > 0].tolist()
+    totals, keep = np.zeros(packing.rows + 1, np.int64), np.ones(len(known), np.bool_)
+    stretches = Stretches(packing)
+    for last, seen in zip(cuts[:-2] + cuts[-1:], cuts[1:-1] + cuts[-1:], strict=True):
+        first, (piece, _) = stretches.first, stretches.up_to(seen)
+        if (solution := solve_flow(piece, deadline)) is None:
+            return _extended(packing, totals, first), known
+        own = solution[0][: last - first + 1]
+        totals[first : last + 1] = totals[first] - own[0] + own
+        _, inside = stretches.pass_on(last, Prices(own))
+        keep[inside] &= solution[1][: len(inside)]
+    return Prices(totals), keep
 
 
-@hot_helper
-def _gain(packing: Packing, flow: _Flow, interval: int, end: int) -> int:
-    """What keeping one slot of the interval saves, beyond that slot's price up to node `end`."""
-    price = flow.totals[end] - flow.totals[packing.start[interval]]
-    return packing.cost[interval] // packing.size[interval] - price
-
-
-@hot_helper
-def _search(packing: Packing, flow: _Flow, paths: _Paths, row: int) -> None:
-    """Find the cheapest way to use the slot given up, from where it is freed until `row`."""
-    while True:
-        distance, node = _pop(paths)
-        if node == row:
-            return
-        if distance > paths.distance[node]:
-            continue
-        price = flow.totals[node + 1] - flow.totals[node]
-        _reach(paths, node + 1, distance + price, wide(_FROM_LEFT))
-        if node > 0 and flow.spare[node - 1] > 0:
-            _reach(paths, node - 1, distance, wide(_FROM_RIGHT))
-        for started in range(flow.first_starting[node], flow.first_starting[node + 1]):
-            end = wide(packing.end[started])
-            if end <= row and flow.kept[started] < packing.size[started]:
-                _reach(paths, end, distance - _gain(packing, flow, started, end), started)
-        ended = wide(flow.first_ending[node])
-        while ended >= 0:
-            if flow.kept[ended] > 0:
-                start = wide(packing.start[ended])
-                _reach(paths, start, distance + _gain(packing, flow, ended, node), ended)
-            ended = wide(flow.next_ending[ended])
-
-
-@hot_helper
-def _shed(packing: Packing, flow: _Flow, paths: _Paths, row: int, slots: int) -> int:
-    """Move as many of `slots` along the path as it can carry, and return how many."""
-    for moving in range(2):  # first only measure
-        node, moved = row, slots * moving
-        while node <= row:
-            via = paths.via[node]
-            if via == _FROM_LEFT:
-                node -= 1
-                flow.spare[node] += moved
-            elif via == _FROM_RIGHT:
-                slots = min(slots, flow.spare[node])
-                flow.spare[node] -= moved
-                node += 1
-            elif node == packing.start[via]:
-                slots = min(slots, flow.kept[via])
-                flow.kept[via] -= moved
-                node = wide(packing.end[via])
-            else:
-                slots = min(slots, packing.size[via] - flow.kept[via])
-                flow.kept[via] += moved
-                node = wide(packing.start[via])
-    return slots
-
-
-@hot_helper
-def _raise_prices(flow: _Flow, paths: _Paths, row: int) -> None:
-    """So that the path costs nothing and no arc less than nothing. It also clears the search."""
-    length = paths.distance[row]
-    flow.totals[row + 1] += length
-    for index in range(paths.counts[0]):
-        node = paths.reached[index]
-        flow.totals[node] += max(length - paths.distance[node], 0)
-        paths.distance[node] = _FAR
-
-
-@hot_helper
-def _reach(paths: _Paths, node: int, distance: int, via: int) -> None:
-    distances, heap, counts = paths.distance, paths.heap, paths.counts
-    if distance >= distances[node]:
-        return
-    if distances[node] == _FAR:
-        paths.reached[counts[0]] = node
-        counts[0] += 1
-    distances[node], paths.via[node] = distance, via
-    counts[1] += 1
-    place = counts[1]
-    while place > 1 and _comes_before(distance, node, heap, place // 2):
-        heap[place, 0], heap[place, 1] = heap[place // 2, 0], heap[place // 2, 1]
-        place //= 2
-    heap[place, 0], heap[place, 1] = distance, node
-
-
-@hot_helper
-def _pop(paths: _Paths) -> tuple[int, int]:
-    heap, last = paths.heap, paths.counts[1]
-    nearest, distance, node = (heap[1, 0], heap[1, 1]), heap[last, 0], heap[last, 1]
-    paths.counts[1], place = last - 1, 1
-    while 2 * place < last:
-        child = 2 * place
-        child += _comes_before(heap[child + 1, 0], heap[child + 1, 1], heap, child)
-        if _comes_before(distance, node, heap, child):
-            break
-        heap[place, 0], heap[place, 1] = heap[child, 0], heap[child, 1]
-        place = child
-    heap[place, 0], heap[place, 1] = distance, node
-    return nearest
-
-
-@hot_helper
-def _comes_before(distance: int, node: int, heap: Longs, place: int) -> bool:
-    """Of two nodes equally far, the later goes first: it is nearer to the path's end."""
-    return distance < heap[place, 0] or (distance == heap[place, 0] and node > heap[place, 1])
+def _extended(packing: Packing, totals: Longs, priced: int) -> Prices:
+    """Time has run out. The other rows get the mean price so far, or none if that is better."""
+    rows_beyond = np.arange(packing.rows + 1 - priced)
+    options = (
+        Prices(np.append(totals[:priced], totals[priced] + price * rows_beyond))
+        for price in (0, totals[priced] // max(priced, 1))
+    )
+    return max(options, key=lambda prices: prices.bound(packing))

@@ -10,13 +10,13 @@ import numpy as np
 from toolswitch_core.offline.bracket import Bracket
 from toolswitch_core.offline.deadline import Deadline
 from toolswitch_core.offline.milp import branch_and_cut, suits_highs
-from toolswitch_core.offline.prices import Prices, price_rows
+from toolswitch_core.offline.prices import Prices, Stretches, price_rows
 from toolswitch_core.offline.relaxation import Relaxation, relax
 from toolswitch_core.offline.search import search
 
 WIDTHS = (8, 128, 2048, 32768)
 PIECE_ROWS = (128, 512, 2048)  # pieces of these lengths follow the passes of those widths
-PRICED_PIECE_PASSES = 3
+PRICED_PIECE_ROWS = (64, 128, 256)  # shorter, since prices cut off fewer states
 MIN_PIECES = 8  # a packing with fewer is as quick to prove whole
 
 
@@ -25,7 +25,8 @@ def tighten(bracket: Bracket, deadline: Deadline, relaxation_deadline: Deadline)
     relaxation = _start_from_relaxation(bracket, relaxation_deadline)
     if relaxation is None:
         return
-    for width, piece_rows in zip_longest(WIDTHS, PIECE_ROWS):
+    lengths = PRICED_PIECE_ROWS if bracket.packing.grain else PIECE_ROWS
+    for width, piece_rows in zip_longest(WIDTHS, lengths):
         if bracket.closed or deadline.passed():
             return
         search(bracket, relaxation, width, deadline)
@@ -62,7 +63,7 @@ def _bound_by_binding_rows(
         piece_relaxation = _start_from_relaxation(piece, deadline)
         if piece_relaxation is None:
             break
-        _search_piece(piece, piece_relaxation, WIDTHS, deadline)
+        _search_piece(piece, piece_relaxation, deadline)
         bound, first = bound + piece.lower, last
     return bound + int(relaxation.lost[packing.starting_in(first, packing.rows)].sum())
 
@@ -74,35 +75,29 @@ def _bound_by_shared_costs(bracket: Bracket, prices: Prices, rows: int, deadline
     rest. The pieces' bounds by prices then add up to the whole's.
     """
     packing, bound = bracket.packing, prices.bound(bracket.packing)
-    unshared, crossing = packing.cost.copy(), np.empty(0, np.int64)
-    for first in range(0, packing.rows, rows):
-        if deadline.passed():
-            break
-        last = min(first + rows, packing.rows)
-        starting = packing.starting_in(first, last)
-        inside = np.append(crossing, np.arange(starting.start, starting.stop))
-        part = packing.piece(first, last, inside)._replace(cost=unshared[inside], grain=1)
-        own_prices, goes_on = Prices(prices.totals[first : last + 1]), packing.end[inside] > last
-        part.cost[goes_on] = own_prices.rents(part)[goes_on]
-        unshared[inside] -= part.cost
-        crossing, by_prices = inside[goes_on], own_prices.bound(part)
-        piece = Bracket(part, bracket.keep[inside], by_prices)
-        _search_piece(piece, own_prices, WIDTHS[:PRICED_PIECE_PASSES], deadline)
+    stretches = Stretches(packing)
+    while stretches.first < packing.rows and not deadline.passed():
+        last = min(stretches.first + rows, packing.rows)
+        own_prices = Prices(prices.totals[stretches.first : last + 1])
+        part, inside = stretches.pass_on(last, own_prices)
+        by_prices = own_prices.bound(part)
+        costly = np.flatnonzero(part.cost)  # the others may as well go, and would only add states
+        part = part.piece(0, part.rows, costly)
+        piece = Bracket(part, bracket.keep[inside[costly]], max(by_prices, 0))
+        _search_piece(piece, own_prices, deadline)
         bound += piece.lower - by_prices
     return bound
 
 
-def _search_piece(
-    piece: Bracket, relaxation: Relaxation | Prices, widths: tuple[int, ...], deadline: Deadline
-) -> None:
-    for width in widths:
+def _search_piece(piece: Bracket, relaxation: Relaxation | Prices, deadline: Deadline) -> None:
+    for width in WIDTHS:
         if not piece.closed:
             search(piece, relaxation, width, deadline)
 
 
 def _start_from_relaxation(bracket: Bracket, deadline: Deadline) -> Relaxation | Prices | None:
     if bracket.packing.grain:
-        prices, kept_whole = price_rows(bracket.packing, deadline)
+        prices, kept_whole = price_rows(bracket.packing, bracket.keep, deadline)
         bracket.offer_bound(prices.bound(bracket.packing))
         bracket.offer_schedule(kept_whole)
         return prices

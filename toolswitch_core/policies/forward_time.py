@@ -21,7 +21,7 @@ def _rank(state: State, tools: Tools, loaded: ToolList, memory: Memory) -> None:
 POLICY = Policy(
     name="forward-time",
     title="Static heuristic for time",
-    rule="Knows every request, and removes the set that saves the least time by staying.",
+    rule="Knows every request, and removes the set that costs the least time to give up.",
     measure=time_saver.MEASURE,
     removal=Removal.LEAST_LOSS,
     rank=_rank,

@@ -9,8 +9,8 @@ from toolswitch_core.engine.state import State, Tool, ToolList, Tools
 from toolswitch_core.policies import adaptive
 from toolswitch_core.policies.predict_memory import MODEL, Models
 
-MEASURE = "seconds a period saved by keeping it"
-VOICE = Voice("saves the least time by staying", "save the least time by staying", "# s")
+MEASURE = "seconds a switch takes ÷ periods until next needed"
+VOICE = Voice("costs the least time to give up", "cost the least time to give up", "# s")
 
 
 @hot_helper
@@ -37,7 +37,7 @@ def _rank(state: State, tools: Tools, loaded: ToolList, memory: Models) -> None:
 POLICY = Policy(
     name="time-saver",
     title="Time saver",
-    rule="Forecasts as adaptive does, and removes the set that saves the least time by staying.",
+    rule="Forecasts as adaptive does, and removes the set that costs the least time to give up.",
     measure=MEASURE,
     sources=adaptive.POLICY.sources,
     removal=Removal.LEAST_LOSS,

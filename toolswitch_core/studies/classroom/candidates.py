@@ -1,10 +1,12 @@
-"""The best few sets at a weighted-distance decision, to show beside the one the engine chose."""
+"""The best few sets at a decision, to show beside the one the engine chose."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 from itertools import accumulate
 from typing import NamedTuple
+
+from toolswitch_core.engine.least_loss import SPARE_SLOT_CREDIT
 
 
 class Candidate(NamedTuple):
@@ -68,3 +70,42 @@ def best_candidates(
         consider(index + 1, chosen, total, slots)
         if slots >= need:
             heappush(queue, (-total / len(chosen) / slots, -limit - 1, -1, chosen, total, slots))
+
+
+class Loss(NamedTuple):
+    """A set under the least-loss rule. `credit` is for the slots that it frees beyond the need."""
+
+    tools: tuple[int, ...]
+    weight: float
+    spare_slots: int
+    credit: float
+
+    @property
+    def loss(self) -> float:
+        return self.weight - self.credit
+
+
+def least_losses(
+    chosen: Sequence[int], weights: Mapping[int, float], sizes: Sequence[int], need: int, count: int
+) -> list[Loss]:
+    """The chosen set, then the best others with no tool to spare: `count` sets at most."""
+    worth = min(weight / sizes[tool] for tool, weight in weights.items())
+
+    def loss_of(tools: tuple[int, ...]) -> Loss:
+        spare = sum(sizes[tool] for tool in tools) - need
+        return Loss(tools, sum(weights[t] for t in tools), spare, SPARE_SLOT_CREDIT * worth * spare)
+
+    # As in the engine, but the table keeps the `count` lightest sets of each total size.
+    lightest: dict[int, list[tuple[float, tuple[int, ...]]]] = {0: [(0.0, ())]}
+    of_size = defaultdict[int, int](int)
+    for tool in sorted(weights, key=lambda tool: (-sizes[tool], weights[tool])):
+        size = sizes[tool]
+        of_size[size] += 1
+        if of_size[size] > need // size + count:
+            continue
+        for total in sorted((total for total in lightest if total < need), reverse=True):
+            grown = [(weight + weights[tool], (*tools, tool)) for weight, tools in lightest[total]]
+            lightest[total + size] = sorted([*lightest.get(total + size, ()), *grown])[:count]
+    enough = (tools for total, sets in lightest.items() if total >= need for _, tools in sets)
+    rivals = [loss_of(tools) for tools in enough if set(tools) != set(chosen)]
+    return [loss_of(tuple(chosen)), *sorted(rivals, key=lambda each: each.loss)][:count]
