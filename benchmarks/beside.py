@@ -17,7 +17,7 @@ from statistics import median
 import numpy as np
 
 ROUNDS, COMPILE_ROUNDS = 31, 3
-SLOWEST = 1 / 0.8  # four fifths of the other checkout's speed
+SLOWEST = 1.1  # times the other checkout's time
 COMPILING = "compiling for the first chart"
 SET_1, LARGE = {"tools": 25, "periods": 500_000}, {"tools": 500, "periods": 500_000}
 WIDE = {"tools": 200, "periods": 50_000, "size_min": 1, "size_max": 20}

@@ -1,6 +1,8 @@
 """What each policy costs, and `adaptive`'s targets: `python -m benchmarks.policies`."""
 
+import argparse
 import csv
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,7 +11,7 @@ from time import process_time
 import numpy as np
 from numpy.typing import NDArray
 
-from benchmarks import Row
+from benchmarks import Row, samples
 from toolswitch_core import Instance
 from toolswitch_core.demand import generate
 from toolswitch_core.engine import Batch, Options, run_batch
@@ -17,7 +19,7 @@ from toolswitch_core.model import COST_PER_SLOT_REMOVED
 from toolswitch_core.policies import POLICIES
 from toolswitch_core.scenario.presets import PRESETS
 
-MAZAK_LOG = Path(__file__).parents[2] / "shared" / "data" / "nist" / "mazak01-calls.csv"
+MAZAK_LOG = "nist", "mazak01-calls.csv"
 MAZAK_CAPACITIES = (4, 6, 8, 12, 16)
 SET_1_CAPACITIES = (50, 100, 150)
 PAPER_RULES = ("wbd", "wp", "exp")
@@ -54,9 +56,10 @@ def generated(title: str, preset: str) -> Demand:
     return Demand(title, Batch(generate(scenario)), scenario.capacity, scenario.options)
 
 
-def mazak(log: Path = MAZAK_LOG) -> list[Demand]:
+def mazak(log: Path | None = None) -> list[Demand]:
     """The whole log, and its second half as a log of its own; nothing if the file is absent."""
-    if not log.is_file():
+    log = log or samples.sample(*MAZAK_LOG)
+    if log is None:
         return []
     with log.open(newline="", encoding="utf-8") as file:
         calls = [row["tool"] for row in csv.DictReader(file)]
@@ -85,6 +88,8 @@ def measure() -> list[Row]:
         ratios, work = against_the_paper(log), f"{log.title}, against the best paper rule"
         rows.append(_cost_row(f"{work} at K = {_listed(MAZAK_CAPACITIES)}", ratios, 1))
         rows.append(_cost_row(f"{work}, mean over those K", [ratios.mean()], 0.8))
+    if not logs:
+        rows.append(("adaptive on the Mazak log", "below the paper's rules", samples.ABSENT, False))
     rows.append(_speed_row(set_1, SET_1_CAPACITIES))
     rows.extend(_speed_row(log, MAZAK_CAPACITIES) for log in logs[:1])
     return rows
@@ -150,8 +155,10 @@ def _tables() -> Iterator[str]:
 
 
 def main() -> None:
-    if not MAZAK_LOG.is_file():
-        print(f"The Mazak log is not at {MAZAK_LOG}, so its figures are left out.\n")
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.policies")
+    parser.add_argument("--samples", metavar="FOLDER", help="holds nist/")
+    if folder := parser.parse_args().samples:
+        os.environ[samples.VARIABLE] = folder
     for work, target, measured, met in measure():
         print(f"{'met   ' if met else 'MISSED'} {work}: {measured} (target: {target})")
     for table in _tables():

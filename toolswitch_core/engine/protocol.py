@@ -199,4 +199,5 @@ class Policy:
     @property
     def label(self) -> str:
         """Plain words first, the short name after."""
-        return self.title if self.title.lower() == self.name else f"{self.title} ({self.name})"
+        is_the_name = self.title.lower().replace(" ", "-") == self.name
+        return self.title if is_the_name else f"{self.title} ({self.name})"
