@@ -19,6 +19,7 @@ PAGES = {
     "Teach and learn": [
         ("learn", "Learn", "school"),
         ("play", "Play it yourself", "sports_esports"),
+        ("round", "Class round", "groups"),
         ("paper", "Paper", "article"),
     ],
     "Present": [("report", "Report", "description")],
@@ -38,6 +39,11 @@ home = st.Page(
     "pages/compare.py", title="Compare", icon=":material/show_chart:", url_path="home", default=True
 )
 sections["Compare policies"][:1] = home, st.Page("pages/compare.py", visibility="hidden")
+join = st.Page("pages/join.py", title="Join a class round", visibility="hidden")
+sections["Teach and learn"].append(join)
 page = st.navigation(sections, position="top")
 
-frame.run(page)
+if page.url_path == join.url_path:
+    page.run()  # a student's page has no scenario, and must not wait for other pages to be drawn
+else:
+    frame.run(page)

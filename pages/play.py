@@ -4,79 +4,65 @@ import streamlit as st
 
 from pages.parts.controls import session_settings, sidebar, widgets
 from pages.parts.drawing import frame
-from pages.parts.drawing.board import board, race
-from pages.parts.drawing.downloads import download
+from pages.parts.drawing.board import board, moves_of, race
 from pages.parts.drawing.show import show_exhibit
 from pages.parts.drawing.text import finding, note
+from pages.parts.homework import homework_controls
 from pages.parts.serving import entry
-from toolswitch_core.exhibits.game import board_json, hint_json, prompt, race_json, result_exhibit
-from toolswitch_core.export.exercise import exercise_html
+from toolswitch_core.exhibits.game import (
+    board_json,
+    hint_json,
+    prompt,
+    race_json,
+    result_exhibit,
+    rival_name,
+    rules_of_play,
+)
 from toolswitch_core.policies import POLICIES
 from toolswitch_core.studies.classroom.game import Game
 
 entry.through_app()
-buttons = frame.title_bar("Play it yourself", uses=sidebar.without("replications"))
+buttons = frame.title_bar("Play it yourself", uses=sidebar.without("replications", "cost"))
 scenario = session_settings.scenario()
 game = Game(scenario)
-if st.session_state.get("game") != (game.instance, scenario.capacity):
-    st.session_state.game, st.session_state.removals = (game.instance, scenario.capacity), []
-removals = st.session_state.removals
+moves = moves_of(game)
+removals = moves.removals
 position = game.position(removals)
 playing = position.wanted is not None
-
-
-def policy_choice(label: str, help: str) -> str:
-    first = list(POLICIES).index(scenario.policies[0])
-    return st.selectbox(label, list(POLICIES), first, lambda name: POLICIES[name].label, help=help)
-
 
 with buttons.popover(
     "For the teacher", icon=":material/school:", help="The game's length, and a printable exercise."
 ):
-    note("Give the class this page's address: the same link brings the same requests.")
+    note("This game is for practice: the Magazine page shows its requests.")
+    st.page_link("pages/round.py", label="Start a class round instead", icon=":material/groups:")
     widgets.number("game_length")
-    rule = policy_choice("Policy for the exercise", "The rule that students apply by hand.")
-    download(
-        "Exercise with answer key",
-        lambda: exercise_html(scenario, rule),
-        "exercise.html",
-        "Open it and print; the worked key starts on a new page.",
-    )
+    homework_controls(scenario)
 
-finding(
-    prompt(game, position),
-    "Removing a tool costs twice its size. Hits and loads into free slots play themselves.",
-)
+finding(prompt(game, position), rules_of_play(scenario))
 magazine = st.container()
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    with st.container(width=230):
-        rival = policy_choice("Race against", "It runs its own magazine, on the same requests.")
-    asked = playing and st.button(
-        "Hint from it",
-        icon=":material/lightbulb:",
-        help="What this policy would remove from your magazine.",
-    )
-    st.button(
-        "Undo",
-        icon=":material/undo:",
-        on_click=lambda: removals and removals.pop(),
-        disabled=not removals,
-        help="Take back your last removal.",
-    )
-    st.button(
-        "Start again",
-        on_click=removals.clear,
-        disabled=not removals,
-        help="The same requests, from the beginning.",
+    rival = st.selectbox(
+        "Race against",
+        list(POLICIES),
+        list(POLICIES).index(scenario.policies[0]),
+        lambda name: POLICIES[name].label,
+        help="It runs its own magazine on the same requests, and gives the hints.",
+        width=230,
     )
     informed = st.toggle(
         "What the rules know",
         key="informed",
         help="Write each tool's last use and its count on it.",
     )
-hint = hint_json(game, removals, rival) if asked else None
 with magazine:
-    board(board_json(game, position, informed) | {"hint": hint}, position, removals.append)
+    controls = {
+        "actions": {"hint": playing, "undo": bool(removals), "restart": bool(removals)},
+        "hintFrom": rival_name(game, rival),
+        "hint": hint_json(game, removals, rival) if moves.hint and playing else None,
+    }
+    board(board_json(game, position, informed) | controls, moves)
 race(race_json(game, position, rival))
 if not playing:
     show_exhibit(result_exhibit(game, removals), "game")
+if scenario.data:
+    note("This browser keeps your moves. If a reload drops your files, add them again to go on.")

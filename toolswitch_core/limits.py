@@ -21,3 +21,9 @@ MAX_PAGE_PROOF_SECONDS = 900
 MAX_FILE_REQUESTS = 3_000_000
 MAX_FILE_BYTES = 256 * 2**20
 MAX_UNPACKED_BYTES = 512 * 2**20
+
+MAX_ROUNDS = 50  # class rounds stored at one time
+MAX_PLAYERS = 200  # in one round
+MAX_NAME_LENGTH = 24
+MAX_ROUND_CALLS = 2_000  # tools asked for, over all the jobs of a round
+ROUND_DAYS = 30  # from its start until it is deleted

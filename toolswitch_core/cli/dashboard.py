@@ -107,6 +107,10 @@ def _welcome(host: str, port: int, open_browser: bool) -> None:
         typer.echo(warm_up.NOTICE, err=True)
         warm_up.compile_loop_on_another_core()
     warm_up.warm_up()
+    from toolswitch_core.studies.class_round.database import delete_expired
+
+    with suppress(ToolswitchError):  # the Class round page says what is wrong with the file
+        delete_expired()
 
 
 def _serve(host: str, port: int) -> None:

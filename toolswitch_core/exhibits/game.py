@@ -9,6 +9,7 @@ from toolswitch_core.exhibits.film import TAPE_MARGIN, Json, job_names, tools_js
 from toolswitch_core.exhibits.parts import Chart, Exhibit
 from toolswitch_core.exhibits.words import COST_UNIT, caption, count, policy_name
 from toolswitch_core.policies import OPTIMUM, get_policy
+from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.classroom.game import Game, Position
 from toolswitch_core.studies.classroom.replay import Decision
 from toolswitch_core.studies.classroom.uses import Uses
@@ -29,15 +30,22 @@ def prompt(game: Game, position: Position) -> str:
     return (
         f"Request {position.period} of {instance.periods} needs {instance.names[position.wanted]} "
         f"({size}). "
-        f"Click tools to free {count(position.need, 'more slot')}. Cost so far: {position.cost:,}."
+        f"Choose tools to free {count(position.need, 'more slot')}. Cost so far: {position.cost:,}."
     )
+
+
+def rules_of_play(scenario: Scenario) -> str:
+    rules = "Removing a tool costs twice its size. Hits and loads into free slots play themselves."
+    if scenario.cost == "slots":
+        return rules
+    return f"{rules} The game and its optimum count slots moved, though other pages count minutes."
 
 
 def hint_text(game: Game, name: str, decision: Decision | None) -> str:
     policy = get_policy(name)
     if decision is None:
         return f"{policy.label} has no choice to make. {policy.rule}"
-    who = _rival_name(game, name) + ", which sees the future," * policy.offline
+    who = rival_name(game, name) + ", which sees the future," * policy.offline
     why = Narrator(policy, game.instance, game.scenario.options).why(decision)
     return f"{who} would remove {tool_names(game.instance, decision.removed)}. {why}"
 
@@ -64,12 +72,21 @@ def board_json(game: Game, position: Position, informed: bool) -> Json:
         times = uses.count(tool, position.period + over)
         return f"{waited} ago\n{times}×" if waited else "not yet\n0×"
 
+    def spoken(tool: int) -> str:
+        waited = uses.since_last(tool, position.period + over)
+        if not waited:
+            return "not needed yet"
+        times = uses.count(tool, position.period + over)
+        return f"last needed {count(waited, 'request')} ago, {count(times, 'time')} so far"
+
     return {
+        "prompt": prompt(game, position),
         "capacity": game.scenario.capacity,
         "tools": tools_json(instance, set(position.positions).union(*jobs)),
         "positions": position.positions,
         "removable": position.removable,
         "known": {tool: known(tool) for tool in position.positions} if informed else {},
+        "spoken": {tool: spoken(tool) for tool in position.positions} if informed else {},
         "tape": {
             "jobs": jobs,
             "names": job_names(game.scenario, periods),
@@ -83,7 +100,7 @@ def board_json(game: Game, position: Position, informed: bool) -> Json:
 
 def race_json(game: Game, position: Position, rival: str) -> Json:
     """The student's cost and a policy's, over the requests that both have served."""
-    served, name = len(position.costs), _rival_name(game, rival)
+    served, name = len(position.costs), rival_name(game, rival)
     yours, theirs = position.costs, game.rival_costs(rival)[:served]
     standing = f"You and {name} start level."
     if served:
@@ -110,7 +127,7 @@ def race_json(game: Game, position: Position, rival: str) -> Json:
     }
 
 
-def _rival_name(game: Game, name: str) -> str:
+def rival_name(game: Game, name: str) -> str:
     return policy_name(name, name != OPTIMUM or game.proven)
 
 

@@ -1,4 +1,4 @@
-"""The web server of the `toolswitch` command: Streamlit's, with a head start for the charts."""
+"""The `toolswitch` command's server: Streamlit's, with quicker charts and a light student page."""
 
 import sys
 from pathlib import Path
@@ -7,6 +7,7 @@ import streamlit as st
 from starlette.middleware import Middleware
 from streamlit.errors import StreamlitAPIException
 
+from pages.parts.class_round.student_page import StudentPage
 from pages.parts.serving.head_start import HeadStart, base_path
 
 _APP = Path(__file__).parents[3] / "app.py"
@@ -18,7 +19,8 @@ def serve(host: str, port: int) -> None:
     pages = ["", *(path.stem for path in _APP.parent.glob("pages/*.py"))]
     options = {"server.address": host, "server.port": port, "server.headless": True}
     sys.argv = [str(_APP)]  # Streamlit looks for its settings beside the program
-    app = st.App(_APP, middleware=[Middleware(HeadStart, pages=pages)])
+    middleware = [Middleware(StudentPage), Middleware(HeadStart, pages=pages)]
+    app = st.App(_APP, middleware=middleware)
     try:
         app.run(config=options | _QUIET)
     except StreamlitAPIException:

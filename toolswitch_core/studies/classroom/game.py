@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -47,6 +48,15 @@ class Mistake:
     better: list[int]
     before: int
     after: int
+    earlier_removals: int = 0  # how many the student had made before it
+
+
+class PolicyCost(NamedTuple):
+    """`proven` is false only for an optimum whose search ran out of time."""
+
+    policy: str
+    cost: int
+    proven: bool
 
 
 def opening_jobs(scenario: Scenario) -> Instance:
@@ -55,9 +65,16 @@ def opening_jobs(scenario: Scenario) -> Instance:
 
 
 class Game:
+    """It counts slots moved, also where the scenario counts time, and so does its optimum."""
+
     def __init__(self, scenario: Scenario) -> None:
-        self.scenario, self.instance = scenario, opening_jobs(scenario)
-        self._options = replace(scenario.options, time_limit=PROOF_SECONDS)
+        self.scenario = scenario.model_copy(update={"cost": "slots"})
+        self.instance = opening_jobs(scenario)
+        self._options = replace(self.scenario.options, time_limit=PROOF_SECONDS)
+
+    def shortened(self, periods: int) -> "Game":
+        """The same game as if it ended after `periods`, so that nothing later can affect it."""
+        return Game(self.scenario.model_copy(update={"game_length": periods}))
 
     @property
     def proven(self) -> bool:
@@ -119,13 +136,29 @@ class Game:
     def scores(self, removals: Sequence[int]) -> pd.DataFrame:
         """`policy, label, cost`, cheapest first; the student's policy is empty."""
         rows = [("", "You", self.position(removals).cost)]
-        for name in lineup(self.scenario, OPTIMUM):
-            replay = self._replay(self.instance, name, range(1, 1))
-            proven = replay.record.lower_bound in (None, replay.cost)
-            rows.append((name, label(name, proven), replay.cost))
+        rows += [(name, label(name, proven), cost) for name, cost, proven in self.policy_costs()]
         return pd.DataFrame(rows, columns=["policy", "label", "cost"]).sort_values(
             "cost", kind="stable"
         )
+
+    def policy_costs(self) -> list[PolicyCost]:
+        """The total of each of the scenario's policies, and last that of the optimum."""
+        replays = {
+            name: self._replay(self.instance, name, range(1, 1))
+            for name in lineup(self.scenario, OPTIMUM)
+        }
+        return [
+            PolicyCost(name, replay.cost, replay.record.lower_bound in (None, replay.cost))
+            for name, replay in replays.items()
+        ]
+
+    def best_completion(self, removals: Sequence[int]) -> Replay:
+        """The whole game, with these removals first and the cheapest ones after them."""
+        position, forced = self.position(removals), list(removals)
+        if position.wanted is not None:
+            moves = self._best_finish(position).record.moves
+            forced += moves["tool"][moves["removed"]].tolist()
+        return self._replay(self.instance, OPTIMUM, range(1, self.instance.periods + 1), forced)
 
     def first_mistake(self, removals: Sequence[int]) -> Mistake | None:
         """None if no removal is proven to have put the optimum out of reach."""
@@ -145,9 +178,8 @@ class Game:
         earlier = removals[: count - 1]
         better = self.hint(earlier, OPTIMUM)
         period, after = self.position(earlier).period, best_total(count)[0]
-        return Mistake(
-            period, removals[count - 1], better.removed if better else [], optimum, after
-        )
+        instead = better.removed if better else []
+        return Mistake(period, removals[count - 1], instead, optimum, after, len(earlier))
 
     def _best_finish(self, position: Position) -> Replay:
         """The optimum of what is left, starting from the student's magazine."""
