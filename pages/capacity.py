@@ -21,7 +21,8 @@ from toolswitch_core.studies.planning import CapacityPlan, plan_capacity
 
 def show_plan(plan: CapacityPlan) -> None:
     exhibit, (action, result, basis) = capacity_exhibit(plan), lead(plan)
-    finding(action, f"{result} {basis}")
+    with st.container(key="advice"):
+        finding(action, result, basis)
     show_charts(exhibit.charts[:1], exhibit.caption, "capacity")
     if exhibit.warnings:
         st.container(key="caveats").warning(plain(" ".join(exhibit.warnings)))
@@ -58,7 +59,8 @@ def next_steps(plan: CapacityPlan) -> None:
         "pages/schedule.py",
         label="Plan ahead with Schedule" if plan.details.ahead else "Get a setup sheet",
         icon=":material/event_note:",
-        help="Schedule tells the operator what to unload and load before each coming job.",
+        help="Schedule tells the operator what to unload and load before each coming job. "
+        "Give it the magazine as it stands, or it starts from an empty one.",
     )
 
 

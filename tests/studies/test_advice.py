@@ -13,7 +13,7 @@ from tests.studies.test_planning import LONG_CIRCLE, scenario
 from toolswitch_core import Instance, SwitchTimes, simulate
 from toolswitch_core.demand.files import own_data
 from toolswitch_core.errors import SettingError
-from toolswitch_core.exhibits.advice.amounts import period
+from toolswitch_core.exhibits.advice.amounts import payback_period
 from toolswitch_core.exhibits.advice.headline import lead
 from toolswitch_core.exhibits.capacity import capacity_exhibit
 from toolswitch_core.policies import get_policy
@@ -230,7 +230,7 @@ def test_printed_figures_add_up(magazine, hourly_rate, slot_price, years):
     assert len(re.findall(SENTENCE, exhibit.finding)) == 3
     if plan.extra_price:
         saved, price = map(figure, re.findall(r"€[\d,.]+\d|€\d", lead(plan).result)[:2])
-        assert f"paid back in {period(price / saved)}" in exhibit.finding
+        assert f"paid back in {payback_period(price / saved)}" in exhibit.finding
         assert price / saved == pytest.approx(plan.payback_years, rel=0.1)
 
 

@@ -1,6 +1,5 @@
 """The charts of a capacity plan: what each size costs, and how the log's tools grew."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +11,6 @@ from toolswitch_core.charts.labels import (
     end_labels,
     mark_labels,
     mark_lines,
-    side_label,
 )
 from toolswitch_core.charts.theme import BLUE, GREY, VERMILION, Figure, axis, faint, figure, plain
 
@@ -30,6 +28,7 @@ class Marks(NamedTuple):
         band: the least and greatest capacity whose cost is within noise of the recommended one's.
         ahead: the cost of today's capacity if the jobs are planned ahead.
         plans_ahead: whether that is the recommendation.
+        compared: the capacities in the table of options, which the chart takes in too.
     """
 
     recommended: int
@@ -37,6 +36,7 @@ class Marks(NamedTuple):
     band: tuple[int, int] | None
     ahead: float | None = None
     plans_ahead: bool = False
+    compared: tuple[int, ...] = ()
 
 
 def cost_areas(costs: pd.DataFrame, y_title: str, marks: Marks) -> Figure:
@@ -75,8 +75,8 @@ def cost_areas(costs: pd.DataFrame, y_title: str, marks: Marks) -> Figure:
     if marks.today and marks.ahead is not None:
         size, colour = marks.today[0], _GREEN if marks.plans_ahead else _PURPLE
         traces.append(_point("Planned ahead", size, marks.ahead, colour, "square"))
-        # To the right of the point, as today's magazine is at or near the left edge.
-        notes.append(side_label(End(size, marks.ahead, "planned ahead", colour, 0), across=0))
+        place = {"x": size, "y": marks.ahead, "xanchor": "left", "xshift": 10}
+        notes.append({"name": "side", "text": "planned ahead", "showarrow": False} | place)
     if marks.band:
         shapes.append(_band(*marks.band))
         notes.append(_band_label(marks.band[0]))
@@ -165,7 +165,7 @@ def growth_chart(curve: pd.DataFrame) -> Figure:
 
 def _near_the_decision(costs: pd.DataFrame, marks: Marks) -> pd.DataFrame:
     sizes = costs["capacity"].to_numpy()
-    marked: Sequence[int] = [marks.recommended, *(marks.band or ()), *(marks.today or ())[:1]]
+    marked = [marks.recommended, *marks.compared, *(marks.band or ()), *(marks.today or ())[:1]]
     # Where nothing is switched any more, show where the switches ended.
     low, high = min(*marked, sizes[costs["Downtime"].to_numpy().argmin()]), max(marked)
     room = max(3, 0.3 * low, 0.3 * (high - low))

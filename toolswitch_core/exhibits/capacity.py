@@ -68,6 +68,7 @@ def _cost_chart(plan: CapacityPlan) -> Chart:
         (min(near), max(near)) if plan.as_good else None,
         downtime[outlook.at(today)] * ahead.share_of_hours if today and ahead else None,
         plan.details.plans_ahead,
+        tuple(plan.details.options["capacity"]),
     )
     what, unit = ("Cost", f" ({money_unit(planner)})") if planner.priced else ("Hours", "")
     few = planner.offers or len(costs) < FEWEST_FOR_AREAS

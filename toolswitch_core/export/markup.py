@@ -29,7 +29,7 @@ def table_html(table: Table) -> str:
     headings = list(table.rows[0]) if table.rows else []
     numeric = {
         heading: not any(_is_prose(row[heading]) for row in table.rows)
-        and any(char.isdigit() for char in table.rows[0][heading] + table.rows[-1][heading])
+        and any(char.isdigit() for row in table.rows for char in row[heading])
         for heading in headings[1:]
     }
     return render("table.html", table=table, headings=headings, numeric=numeric)

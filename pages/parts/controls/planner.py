@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.parts.controls import session_settings, widgets
 from pages.parts.controls.editor import edit_table
@@ -20,7 +21,7 @@ from toolswitch_core.scenario.planner import LONGEST_CURRENCY
 from toolswitch_core.studies.planning.choice import can_be_followed
 from toolswitch_core.studies.planning.economics import yearly_volume
 
-FIELD_WIDTH, PERIOD_WIDTH = 102, 190
+FIELD_WIDTH, PERIOD_WIDTH, WORK_WIDTH = 110, 215, 130
 _STYLES = Path(__file__).with_suffix(".css")
 _MAGAZINES = {"owned": "I own one", "new": "Buying new"}
 _PERIODS = {  # by runs a year
@@ -45,9 +46,10 @@ def planner_controls() -> bool:
     st.html(_STYLES)
     problems = session_settings.problems(Planner)
     planner = Planner.model_construct(**part(Planner, session_settings.values()))
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="questions"):
+    with _line("questions"):
         sized = _magazine()
         _yearly_work(planner)
+    with _line("prices"):
         _example(planner, "switch_seconds", "Minutes a switch", unit=60)
         _example(planner, "hourly_rate", "Cost of an hour")
         if not planner.offers:
@@ -65,6 +67,10 @@ def planner_controls() -> bool:
     elif planner.magazine == "unknown":
         st.caption("Do you own a magazine? Until you say so above, this plans a new one.")
     return sized and not problems
+
+
+def _line(key: str) -> DeltaGenerator:
+    return st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key=key)
 
 
 def _magazine() -> bool:
@@ -122,6 +128,7 @@ def _yearly_work(planner: Planner) -> None:
         planner.yearly_jobs,
         lambda jobs: session_settings.change(yearly_jobs=jobs),
         label=f"{job_noun(data).capitalize()}s a year",
+        width=WORK_WIDTH,
         placeholder=f"{source} {volume.jobs:,.0f}",
     )
 
@@ -171,7 +178,7 @@ def _more(planner: Planner) -> None:
         with widgets.row():
             widgets.number("yearly_runs", placeholder="e.g. 52")
             _example(planner, "years", "Years to write off", width="stretch")
-            _example(planner, "slot_seconds", "Extra seconds a slot moved", width="stretch")
+            _example(planner, "slot_seconds", "Seconds a slot moved", width="stretch")
     with rules:
         labels = {name: POLICIES[name].label for name in online()}
         if planner.magazine == "owned":

@@ -64,5 +64,9 @@ def period(years: float) -> str:
     return things(months, "month", "months") if months < 24 else things(years, "year", "years")
 
 
+def payback_period(years: float) -> str:
+    return "under a month" if 12 * years < 1 else period(years)
+
+
 def span(low: str, high: str) -> str:
     return low if low == high else f"{low} to {high}"

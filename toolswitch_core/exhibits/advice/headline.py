@@ -9,7 +9,7 @@ from toolswitch_core.exhibits.advice.amounts import (
     duration,
     exact,
     money,
-    period,
+    payback_period,
     slots_worth,
     span,
     switches,
@@ -135,7 +135,7 @@ def _gain(plan: CapacityPlan, row: Row) -> str:
     if not row.price:
         return f"That {saves}{_unit(plan)}{aside or ', with nothing to buy'}"
     price = with_currency(exact(row.price), planner)
-    back = f", so it is paid back in {period(row.payback_years)}" if row.downtime_saved > 0 else ""
+    back = f", so it is paid back in {payback_period(row.payback_years)}" * (row.downtime_saved > 0)
     return f"That {saves} and costs {price} once{_unit(plan)}{back}{aside}"
 
 

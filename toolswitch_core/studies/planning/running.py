@@ -18,11 +18,12 @@ from toolswitch_core.scenario import OwnData, Scenario
 from toolswitch_core.studies.caches import MEGABYTE, batch_of
 from toolswitch_core.studies.grid import STRETCHES, Samples, to_samples
 from toolswitch_core.studies.planning.batches import batches_of
+from toolswitch_core.studies.units import cost_unit
 from toolswitch_core.studies.work import Trial, Work, run_trials
 
 FEWEST_STRETCHES, SHORTEST_STRETCH = 4, 10
 
-# No run depends on a price, so a planner who tries prices waits for none. Only counts are kept.
+# No run depends on a price, so a planner who tries prices waits for none. Only tallies are kept.
 _outcomes: LRUCache[Hashable, Outcome] = LRUCache(
     32 * MEGABYTE, lambda outcome: outcome.tallies.nbytes + 1000
 )
@@ -58,6 +59,7 @@ def run_in_use(
         name: to_samples(
             np.stack([known[name, size].tallies for size in capacities]),
             np.stack([known[name, size].lower_bounds for size in capacities]),
+            cost_unit(scenario),
         )
         for name in policies
     }
