@@ -11,7 +11,7 @@ def test_from_upload_through_the_questions_to_a_recommendation_and_a_saved_file(
     tab.upload({"log.csv": LOG})
     tab.press("Get the recommendation")
     expect(tab.finding).to_contain_text("For a new magazine, choose 3 slots")
-    expect(tab.detail).to_contain_text("our example of 20,000 tool calls a year")
+    expect(tab.main).to_contain_text("This rests on our example of 20,000 tool calls a year")
     tab.click_text("I own one")
     expect(tab.field("Its slots")).to_have_value("")
     answers = {"Its slots": 1, "Tool calls a year": 1200, "Minutes a switch": 0.5}
@@ -47,3 +47,20 @@ def test_the_example_shop_shows_its_decision_on_the_first_screen(tab):
     expect(tab.finding).to_contain_text("Go from 24 to")
     expect(tab.main.get_by_text("today: 24")).to_be_in_viewport()
     expect(tab.page.get_by_role("table", name="Your options")).to_contain_text("Change nothing")
+
+
+def test_orders_lead_to_schedule_and_the_year_keeps_its_length(tab):
+    programs = {f"O{n}.nc": f"T{n} M6\nT{n % 4 + 1} M6\n".encode() for n in range(1, 5)}
+    orders = b"order,program,qty\nA,O1,10\nB,O3,10\nC,O2,10\nD,O4,10\nE,O1,10\n"
+    tab.open("data").upload(programs | {"orders.csv": orders})
+    tab.press("Get the recommendation")
+    tab.choose("These files are", "one week's work")
+    advice = tab.main.locator(".st-key-advice")
+    expect(advice).to_contain_text("5 orders read as 100 single requests")
+    tab.press("Take each file as one job")
+    expect(advice).to_contain_text("260 orders, 2,600 parts a year")
+    tab.enter("Parts a year", 5200)
+    tab.main.locator("a[href$=schedule]").click()
+    expect(tab.page.locator("h1")).to_have_text("Schedule")
+    tab.settle().go_to("Plan a machine", "Capacity")
+    expect(advice).to_contain_text("520 orders, 5,200 parts a year")

@@ -6,7 +6,13 @@ from toolswitch_core.charts.decision import Marks, cost_areas, cost_bars, growth
 from toolswitch_core.exhibits.advice import background, deciding
 from toolswitch_core.exhibits.advice.amounts import money_unit
 from toolswitch_core.exhibits.advice.caveats import caveats
-from toolswitch_core.exhibits.advice.headline import headline, lead, rule_line, small_print
+from toolswitch_core.exhibits.advice.headline import (
+    assumptions,
+    headline,
+    lead,
+    rule_line,
+    small_print,
+)
 from toolswitch_core.exhibits.advice.yearly_work import batch_noun
 from toolswitch_core.exhibits.parts import Chart, Exhibit, Table
 from toolswitch_core.exhibits.words import caption, count, policy_name
@@ -22,7 +28,8 @@ def capacity_exhibit(plan: CapacityPlan) -> Exhibit:
     return Exhibit(
         "Capacity",
         recommendation(plan),
-        caption(plan.scenario, ["capacity", "start"]),
+        # A chart that leaves the page takes only its caption along.
+        " · ".join([caption(plan.scenario, ["capacity", "start"]), *assumptions(plan)]),
         (_cost_chart(plan), _growth_chart(plan)),
         (*deciding_tables(plan), *background_tables(plan)),
         caveats(plan),

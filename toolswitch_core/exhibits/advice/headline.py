@@ -51,7 +51,8 @@ def lead(plan: CapacityPlan) -> Lead:
         result = _why_keep(plan, rows)
     else:
         action, result = _change(plan, today), _gain(plan, chosen) + _for_free(plan, rows)
-    return Lead(f"{action}.", f"{result}.", f"This rests {_basis(plan)}.")
+    basis = listed(f"on {each}" for each in assumptions(plan))
+    return Lead(f"{action}.", f"{result}.", f"This rests {basis}.")
 
 
 def headline(plan: CapacityPlan) -> str:
@@ -133,7 +134,7 @@ def _gain(plan: CapacityPlan, row: Row) -> str:
         return f"That saves about {saved} a year, {price}"
     saves = f"saves about {_money(row.downtime_saved, plan)} a year in downtime"
     if not row.price:
-        return f"That {saves}{_unit(plan)}{aside or ', with nothing to buy'}"
+        return f"That {saves}{_unit(plan)}{aside or ', with nothing to pay'}"
     price = with_currency(exact(row.price), planner)
     back = f", so it is paid back in {payback_period(row.payback_years)}" * (row.downtime_saved > 0)
     return f"That {saves} and costs {price} once{_unit(plan)}{back}{aside}"
@@ -151,8 +152,10 @@ def _for_free(plan: CapacityPlan, rows: list[Row]) -> str:
         return ""
     if row.fewer_hours < least_hours(plan.scenario.planner) or row.fewer_hours <= 0:
         return ""
+    if ahead.known and plan.option != plan.outlook.today and not plan.extra_price:
+        return ""  # the advice is free too, and saves more
     if ahead.known:
-        return f"; planning ahead instead would save {_saved(plan, row)} a year with nothing to buy"
+        return f"; planning ahead instead would save {_saved(plan, row)} a year with nothing to pay"
     return f"; if you know the jobs ahead, Schedule would save {_saved(plan, row)} a year"
 
 
@@ -211,7 +214,7 @@ def _smaller_if_planned(plan: CapacityPlan, rows: list[Row]) -> str:
     return f"; if you plan ahead with Schedule, {slots} would cost {_saved(plan, row)} a year less"
 
 
-def _basis(plan: CapacityPlan) -> str:
+def assumptions(plan: CapacityPlan) -> list[str]:
     """The yearly work as it was understood, and all else that the planner has not given us."""
     data, volume, work = plan.scenario.data, plan.volume, yearly_work(plan)
     if volume.assumed:
@@ -225,7 +228,7 @@ def _basis(plan: CapacityPlan) -> str:
         props.append("too short a log" + f" ({evidence(plan)})" * (not props[-1]))
     if plan.option != plan.outlook.today or plan.details.options["switches"].iloc[0]:
         props.append(_examples(plan))  # no price or time bears on a magazine that holds every tool
-    return listed(f"on {prop}" for prop in props if prop)
+    return list(filter(None, props))
 
 
 def _examples(plan: CapacityPlan) -> str:
