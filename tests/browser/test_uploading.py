@@ -56,6 +56,18 @@ def test_ordered_programs_count_call_by_call_or_as_one_job_each(tab):
     expect(tab.finding).to_contain_text("5 requests in 3 jobs for 3 tools")
 
 
+def test_a_folder_for_each_setup_is_one_job(tab, tmp_path):
+    for folder, name, tool in [("op10", "1", 5), ("op10", "2", 8), ("op20", "1", 8)]:
+        (tmp_path / folder).mkdir(exist_ok=True)
+        (tmp_path / folder / f"{name}.nc").write_text(f"G21 G90\nT{tool} M6\nM30\n")
+    tab.open("data").press("Add a folder")
+    tab.page.locator("input[webkitdirectory]").set_input_files(tmp_path)
+    expect(tab.finding).to_contain_text("3 requests for 2 tools")
+    tab.page.keyboard.press("Escape")
+    tab.settle().click_text("Yes, each folder is one job")
+    expect(tab.finding).to_contain_text("3 requests in 2 jobs")
+
+
 def test_pasted_names_stay_text_on_every_page(tab):
     tab.open("data?policies=wbd").press("Paste text")
     tab.page.get_by_role("textbox", name="Requests").fill("\n".join(["tool", *ODD_NAMES * 3]))

@@ -114,6 +114,12 @@ def test_boards_are_ordered_and_their_sides_and_unfitted_parts_pointed_out():
     assert told(result, "--where Side=top") and told(result, "line 5: A part that is marked")
 
 
+@pytest.mark.parametrize("headings", ["Item,Qty,Part Number,Note", "Item,Quantity,Reference,Part"])
+def test_item_numbers_are_no_feeders(headings):
+    with pytest.raises(NeedsChoice, match="Which column"):
+        reading(f"{headings}\n1,2,C1,100n\n2,1,R1,10k\n3,1,U1,LM358\n")
+
+
 def test_rows_that_overflow_their_columns():
     rows = "Designator Footprint  Mid X Comment\nC1 A_VERY_LONG_FOOTPRINT_NAME 1mm 1u 16V\n"
     assert requests(reading(rows, tool_column="Comment")) == ["1u 16V"]

@@ -88,6 +88,9 @@ def test_doubtful_due_dates_are_asked_about_or_left_out_with_a_caveat():
     rush = planned("program,due\na,2027-01-14\nb,ASAP\na,\n")
     assert rush.job_due_dates == (DUE[0], None, None)
     assert warned(rush, 'line 3: A due date that is no date ("ASAP")')
+    many = "program,due\n" + "a,2027-01-14\na,2027-01-04\n" * 9
+    assert planned(f"{many}b,ASAP\n").job_due_dates[-2:] == (DUE[1], None)
+    assert warned(planned(f"{many}b,2072-01-04\n"), "line 20: A due date is a year or more")
 
 
 def test_orders_and_parts_are_counted_however_the_book_is_read():

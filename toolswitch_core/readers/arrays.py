@@ -24,12 +24,15 @@ def matches(texts: pa.Array, pattern: str) -> NDArray[np.bool_]:
 
 
 def as_one_text(data: pa.Buffer) -> pa.Array:
-    """Without copying it."""
+    """View a buffer as an array of one string, without copying it."""
     return pa.StringArray.from_buffers(1, pa.py_buffer(np.array([0, data.size], np.int32)), data)
 
 
 def mentions(texts: pa.Array, pattern: str) -> bool:
-    """False only if no text holds the pattern. One search of them all beats a search of each."""
+    """A quick test of whether any text may hold the pattern.
+
+    All texts are searched as one, so a match may span two of them. False is always right.
+    """
     whole = as_one_text(texts.buffers()[2] or pa.py_buffer(b""))
     return pc.match_substring_regex(whole, pattern, ignore_case=True)[0].as_py()
 
@@ -41,7 +44,7 @@ def distinct(texts: pa.Array) -> tuple[pa.Array, Indices]:
 
 
 def as_names(texts: pa.Array) -> Names:
-    """Equal texts share one Python string, which keeps a million of them cheap."""
+    """Convert to Python strings. Equal texts share one string, to save memory."""
     values, value_of = distinct(texts)
     return values.to_numpy(zero_copy_only=False)[value_of]
 

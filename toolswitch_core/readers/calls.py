@@ -19,7 +19,7 @@ _FACTS = np.dtype(
 
 
 def job_facts(jobs: int, **known: object) -> JobFacts:
-    """Facts for so many jobs, with the fields that are not `known` left blank."""
+    """Make the facts of `jobs` jobs, leaving blank the fields that are not `known`."""
     facts = np.zeros(jobs, _FACTS)
     facts["due"], facts["program"] = np.datetime64("NaT", "D"), ""
     for name, values in known.items():
@@ -39,7 +39,10 @@ class StatedSize:
 
 @dataclass(frozen=True)
 class Calls:
-    """`requests` index `tools`; job j is `requests[job_starts[j] : job_starts[j + 1]]`."""
+    """One file's tool calls, grouped into jobs.
+
+    `requests` are indexes into `tools`. Job j is `requests[job_starts[j] : job_starts[j + 1]]`.
+    """
 
     file: str
     tools: Sequence[str]
@@ -64,7 +67,7 @@ class Calls:
 
     @property
     def is_bare(self) -> bool:
-        """Just one tool after another, with neither times nor jobs."""
+        """Whether the calls are a plain sequence of tools, with neither times nor jobs."""
         one_tool_each = self.job_count == len(self.requests)
         return one_tool_each and self.times is None and self.job_names is None
 
@@ -125,7 +128,7 @@ class Part:
 
 
 def concatenated(runs: Sequence[Calls]) -> Calls:
-    """One after another, without their times."""
+    """Join several files' calls end to end, dropping their times."""
     first_tools = np.cumsum([0, *(len(run.tools) for run in runs)])
     names = facts = None
     if any(run.facts is not None for run in runs):

@@ -12,7 +12,7 @@ _LONGEST_QUOTE = 60
 
 
 class Unrecognised(ToolswitchError):
-    """A file that is nothing we read. Among files that are, it is left out with a note."""
+    """A file in no format that we read. Beside readable files, it is left out with a note."""
 
 
 class Notes:

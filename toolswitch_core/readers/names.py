@@ -23,7 +23,7 @@ def tidy(name: str) -> str:
 
 
 def shortened(description: str) -> str:
-    """On one line, and short enough for a row of a setup sheet."""
+    """Put a description on one line, short enough for a row of a setup sheet."""
     text = " ".join(description.split())
     return text if len(text) <= _LONGEST_DESCRIPTION else f"{text[:_LONGEST_DESCRIPTION]}…"
 
@@ -37,13 +37,13 @@ def name_key(name: str) -> str:
 
 
 def number_key(name: str) -> str:
-    """Like `name_key`, and T7 is 7, as it is to a machine."""
+    """Like `name_key`, but also equal for T7 and 7, which are one tool to a machine."""
     key = name_key(name)
     return key.removeprefix("t") if _NUMBERED.fullmatch(key) else key
 
 
 def best_spelling(uses: Mapping[str, int]) -> str:
-    """The most used. Among equals, "Tap" goes before "TAP", "tap" and full-width letters."""
+    """The most used spelling. In a tie, "Tap" beats "TAP", "tap" and full-width letters."""
 
     def merit(name: str) -> tuple[int, bool, bool]:
         mixed_case = name not in (name.lower(), name.upper())

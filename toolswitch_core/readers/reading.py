@@ -171,7 +171,7 @@ def _open(
     options: ReadOptions,
     notes: Notes,
 ) -> tuple[list[Entry], list[Entry], list[Entry]]:
-    """From bytes to formats: the entries of the sources, the tool list and the job table."""
+    """Recognise the files. Return the entries of the sources, tool list and job table."""
     if not sources:
         raise ToolswitchError("There is nothing to read. Give a log, a job list or a program.")
     given = [source for source in (tool_list, job_tools) if source]
@@ -250,7 +250,7 @@ def _read_tool_lists(
     options: ReadOptions,
     notes: Notes,
 ) -> ToolList:
-    """The `named` entries are those that the user gave as the tool list."""
+    """Read all tool lists as one. `named` are those that the user gave as the tool list."""
     tools = (tool for part in parts for tool in part.calls.tools)
     requested = set(map(number_key, tools)) if roles.tool_lists else set()
     lists = []
@@ -263,7 +263,7 @@ def _read_tool_lists(
 
 
 def _look_like_jobs(parts: Sequence[Part], roles: TableRoles) -> bool:
-    """Programs do, and so do several tables that have neither times nor jobs."""
+    """Whether each file may be one job: programs, boards, or several bare lists of tools."""
     bare = sum(part.calls.is_bare for part in parts)
     return any(part.is_program or part.is_board for part in parts) or bare > (
         0 if roles.order_books else 1
@@ -273,7 +273,10 @@ def _look_like_jobs(parts: Sequence[Part], roles: TableRoles) -> bool:
 def _loaded_together(
     parts: Sequence[Part], options: ReadOptions, assume: bool, notes: Notes
 ) -> list[bool]:
-    """Which files are one job. A board's list names each tool once, and a log would not."""
+    """For each part, whether all its tools are one job.
+
+    With `assume`, that holds for programs, boards and lists that name each tool once.
+    """
     if (chosen := options.job_per_file or options.job_per_folder) or not assume:
         return [chosen] * len(parts)
     lists = [part.calls for part in parts if not (part.is_program or part.is_board)]

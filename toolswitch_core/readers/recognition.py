@@ -18,7 +18,13 @@ from toolswitch_core.readers.programs.dialects import (
     siemens,
 )
 from toolswitch_core.readers.tables import aligned, job_matrix, workbook
-from toolswitch_core.readers.tables.headings import CLEAR, Role, best_columns, heading_score
+from toolswitch_core.readers.tables.headings import (
+    CLEAR,
+    SURE_SCORE,
+    Role,
+    best_columns,
+    heading_score,
+)
 from toolswitch_core.readers.tool_tables import TOOL_TABLES
 
 # In the order they are tried: G-code last, since the other dialects are made of its words.
@@ -34,11 +40,13 @@ _TEXT_FORMATS = {"mtconnect": mtconnect, **_DIALECTS, "matrix": job_matrix}
 PROGRAMS = tuple(_DIALECTS.values())
 
 _HEADING_LINES, _TITLE_LINES = 60, 5
-_SURE_HEADINGS = 4
 
 
 def reader_of(text: Text, chosen_format: str | None = None) -> ModuleType | None:
-    """None for a table or a list. Raises `Unrecognised` for what is plainly neither."""
+    """The module that reads the text, or None for a table or list.
+
+    Raises `Unrecognised` for text that is plainly something else.
+    """
     if chosen_format:
         return _TEXT_FORMATS.get(chosen_format)
     foreign.refuse_scenario(text)
@@ -64,14 +72,14 @@ def first_rows(text: Text) -> list[list[str]]:
 
 
 def _has_tool_heading(text: Text) -> bool:
-    """Under such a heading, T1 and M6 are the names of tools."""
+    """Whether a heading such as "tool" comes first, so that T1 and M6 below it are names."""
     first_lines = text.head[:2000].split("\n")[:5]
     wordy = [line for line in first_lines if not re.search(r"^\s*[;(%*$<]|[0-9]|PATH/", line)]
     return any(best_columns(re.split("[\t,;]", line), Role.TOOL, CLEAR) for line in wordy)
 
 
 def _lines_in_doubt(text: Text) -> list[str]:
-    """Under known headings, cells may hold any text. A lone heading vouches for less."""
+    """The lines to check for prose or code. Cells under known headings may hold any text."""
     lines, rows = [line for line in text.head.split("\n") if line.strip()], first_rows(text)
     widths = {len(row) for row in rows}
     if len(rows) > 2 and len(widths) == 1 and all(len(list(filter(None, r))) > 2 for r in rows[:3]):
@@ -80,7 +88,7 @@ def _lines_in_doubt(text: Text) -> list[str]:
         return []
     for index, row in enumerate(rows):
         is_plain = not re.search(r"[={}<]|\w\((?![^()]*\))|:$", " ".join(row))
-        if not is_plain or heading_score(row) < _SURE_HEADINGS:
+        if not is_plain or heading_score(row) < SURE_SCORE:
             continue
         below = rows[index + 1 :]
         if len(row) > 1 and sum(len(each) > 1 for each in below) >= 0.8 * len(below):

@@ -53,7 +53,7 @@ _YEAR_LAST = re.compile(r"\D*([0-9]{1,2})([-/. ]) ?([0-9]{1,2})[-/. ] ?[0-9]{2,4
 def parse_times(
     file: str, texts: pa.Array, lines: Indices, date_order: str | None, notes: Notes
 ) -> Times:
-    """One time a text, NaT for an empty one."""
+    """Parse each text as a date and time. An empty text gives NaT."""
     filled = is_filled(texts)
     if (times := _clean_iso_times(pc.if_else(filled, texts, None))) is not None:
         return times
@@ -115,7 +115,7 @@ def evident_date_order(texts: Iterable[str]) -> str | None:
 
 
 def _clean_iso_times(texts: pa.Array) -> Times | None:
-    """The usual case, which Arrow reads many times faster."""
+    """Parse plain ISO 8601 times with Arrow, which is much faster. None if any is not one."""
     for kind in (pa.timestamp("ns"), pa.timestamp("ns", "UTC")):
         with suppress(pa.ArrowInvalid):
             texts[:: len(texts) // 100 + 1].cast(kind)  # failing costs a second a million rows

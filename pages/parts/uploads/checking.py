@@ -18,7 +18,7 @@ _column = st.column_config
 
 
 def notes(sentences: Sequence[str]) -> None:
-    """In one box, since a reading may have a dozen."""
+    """Show the notes in one box, since a reading may have a dozen."""
     if sentences:
         bullet = "- " if len(sentences) > 1 else ""
         st.warning("\n".join(bullet + plain(sentence) for sentence in sentences))

@@ -22,7 +22,7 @@ _ROW_PIXELS, _ROWS_IN_VIEW = 35, 4
 
 
 def panel(box: Inbox, label: str, buttons: Callable[[], None] = lambda: None) -> None:
-    """All that it takes to read files. `buttons` draws a page's own, such as for an example."""
+    """Draw the drop zone, file list and questions. `buttons` draws the page's own buttons."""
     _drop_zone(box, label)
     with st.container(horizontal=True):
         buttons()

@@ -28,7 +28,9 @@ class Entry:
 
 @dataclass
 class Inbox:
-    """A failed reading changes nothing but `problem`: `reading` and `data` stay.
+    """The files that one user has dropped, with their answers and the last outcome.
+
+    A failed reading sets `problem`, and leaves `reading` and `data` as they were.
 
     Attributes:
         name: tells its widgets from another inbox's. The main one's data is used by every page.
@@ -74,14 +76,14 @@ class Inbox:
             self._try_without(refused)
 
     def _named_apart(self, source: Source) -> Source:
-        """Two setups' folders may each hold a file "01.nc"."""
+        """Put the folder in the name if a file from another folder has that name already."""
         other = self.entries.get(source.name)
         if other and source.folder and other.source.folder not in ("", source.folder):
             return replace(source, name=f"{source.folder}/{source.name}")
         return source
 
     def _try_without(self, names: set[str]) -> None:
-        """An earlier bad file must not block a good one. It stays listed, unticked."""
+        """Untick files that were refused earlier, if that lets the new files be read."""
         if not names:
             return
         entries, problem = self.entries, self.problem
@@ -94,7 +96,7 @@ class Inbox:
         record(Inboxes).by_name[self.name] = Inbox(self.name, drops=self.drops + 1)
 
     def format_of(self, name: str) -> str:
-        """A workbook has a format for each sheet, listed as "book.xlsx [Sheet]"."""
+        """What a file was read as. A workbook has one format for each sheet."""
         formats = self.reading.formats if self.reading else ()
         return ", ".join(
             kind for part, kind in formats if part == name or part.startswith(f"{name} [")
@@ -143,7 +145,7 @@ class Inbox:
         self.publish(own_data(self.reading), self.reading.capacity)
 
     def publish(self, data: OwnData, capacity: int | None = None) -> None:
-        """The user's sizes and resident ticks outlast a new reading."""
+        """Put the data to use, with the sizes and resident ticks that the user has edited."""
         self.data = with_tool_edits(data, self.tool_edits)
         if self.name == MAIN:
             session_settings.use_data(self.data, capacity)

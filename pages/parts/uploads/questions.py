@@ -72,7 +72,7 @@ OPTIONS = {name: option for tab in _TABS.values() for name, option in tab.items(
 
 
 def ask(box: Inbox) -> None:
-    """In plain sight: the answers so far, what stops the reading, and what changes it most."""
+    """Draw the answers so far, the open question or error, and the choices that matter most."""
     _answers(box)
     if isinstance(box.problem, NeedsChoice):
         _question(box, box.problem)

@@ -60,7 +60,10 @@ class _File:
 
 
 def open_sources(sources: Sequence[Source], options: ReadOptions, notes: Notes) -> list[Entry]:
-    """An unrecognised file is left out with a note, unless no file is recognised."""
+    """Recognise and open each source.
+
+    An unrecognised file is left out with a note. If no file is recognised, that is an error.
+    """
     sources = unpacked(sources)
     files = [_File(source, [Entry(source.name, source)]) for source in sources]
     for file in files:
@@ -129,7 +132,7 @@ def _open(file: _File, options: ReadOptions, notes: Notes, alone: bool) -> None:
 
 
 def _reader(text: Text, options: ReadOptions) -> ModuleType | None:
-    """Any text may stand above the headings, if the user says on which line they are."""
+    """Find the format. Any text may stand above headings whose line the user has given."""
     try:
         return reader_of(text, options.format)
     except Unrecognised:
@@ -139,7 +142,7 @@ def _reader(text: Text, options: ReadOptions) -> ModuleType | None:
 
 
 def _decoded(source: Source, options: ReadOptions, notes: Notes) -> Text:
-    """The encoding may have been chosen for another file, and must not block a program."""
+    """Decode a source. An encoding that was chosen for another file does not block a program."""
     try:
         text = decode(source, options.encoding)
     except ToolswitchError:
@@ -172,7 +175,7 @@ def _run_programs(files: Sequence[_File], options: ReadOptions, notes: Notes) ->
 
 
 def _join_logs(logs: Sequence[_File], options: ReadOptions, notes: Notes) -> None:
-    """Logs are one stream, since a tool stays in the spindle from one file to the next."""
+    """Read machine logs as one stream, since a tool stays in the spindle between files."""
     apart = (
         options.job_per_file or options.job_per_folder or any(log.source.repeat > 1 for log in logs)
     )

@@ -35,7 +35,10 @@ def options_for_requests(roles: TableRoles, options: ReadOptions) -> ReadOptions
 def read_requests(
     roles: TableRoles, entries: Sequence[Entry], options: ReadOptions, notes: Notes
 ) -> None:
-    """Gives each such entry its part. One that is nothing we read is left out, if others are."""
+    """Read each table of requests into its entry's `part`.
+
+    An unrecognised table is left out with a note, provided that another file holds requests.
+    """
     types = None
     if roles.job_table and roles.job_table.table:
         roles.job_table.description = "tools of each job type"
@@ -91,7 +94,7 @@ def _refuse_other_kinds(table: Table, machines: bool, roles: TableRoles) -> bool
 def _read_table(
     table: Table, types: Catalogue | None, options: ReadOptions, notes: Notes
 ) -> tuple[str, Calls]:
-    """What it was read as, and its calls."""
+    """Pick the reader for a table. Return the name of its layout, and its calls."""
     if not len(table.body):
         return "empty file", Calls.of_jobs(table.name, [])
     if table.is_board and options.format not in LIST_FORMATS:

@@ -19,7 +19,10 @@ _MOST_TABLES_TO_PAIR = 20
 
 @dataclass(frozen=True)
 class TableRoles:
-    """`requests` are logs and job lists. The rows of `order_books` name other files."""
+    """The tables of one reading, sorted by what they hold.
+
+    `requests` are logs and job lists. The rows of `order_books` name other files.
+    """
 
     requests: list[Entry]
     order_books: list[Entry]
@@ -34,7 +37,10 @@ def assign_roles(
     options: ReadOptions,
     notes: Notes,
 ) -> TableRoles:
-    """The last two kinds of entry were named by the user as the tool list and the job table."""
+    """Decide what each table holds.
+
+    The user has named `list_entries` as the tool list, and `job_entries` as the job table.
+    """
     entry_of = {e.table: e for e in (*entries, *list_entries, *job_entries) if e.table}
     tables, lists, job_tables = map(_open_tables, (entries, list_entries, job_entries))
     books = [] if options.format or job_tables else _find_order_books(entries, options)
@@ -60,7 +66,7 @@ def assign_roles(
 
 
 def _open_tables(entries: Sequence[Entry]) -> list[Table]:
-    """Those whose role is still open."""
+    """The tables whose role has not been decided yet."""
     return [entry.table for entry in entries if entry.table and not entry.is_tool_list]
 
 
@@ -71,7 +77,10 @@ def _without(tables: Sequence[Table], others: Sequence[Table | None]) -> list[Ta
 def _one_sheet_a_workbook(
     entries: Sequence[Entry], tables: list[Table], options: ReadOptions, notes: Notes
 ) -> list[Table]:
-    """Sheets may be months of one machine or different machines, so only the user can join them."""
+    """Keep one sheet of requests from each workbook, or all if the user says so.
+
+    Sheets may be one machine's months or different machines, so we never join them unasked.
+    """
     kept = []
     for _, group in groupby(entries, key=lambda entry: id(entry.source)):
         opened = _open_tables(list(group))
@@ -98,7 +107,7 @@ def _one_sheet_a_workbook(
 def _find_tool_lists(
     tables: Sequence[Table], has_shape: Callable[[Table], bool], other_sources: bool
 ) -> list[Table]:
-    """`other_sources` says that programs or machine logs supply requests."""
+    """The tables that are tool lists. With `other_sources`, programs or logs hold requests."""
     if not (other_sources or len(tables) > 1) or not (shaped := list(filter(has_shape, tables))):
         return []
     others = _without(tables, shaped)
@@ -110,7 +119,7 @@ def _find_tool_lists(
 
 
 def _catalogue(shaped: Sequence[Table], tables: Sequence[Table]) -> list[Table]:
-    """Among tables of one shape, the one that lists every tool and is plainly no job itself."""
+    """Among tables with the same headings, find the one that lists the tools of all the others."""
     largest = max(shaped, key=lambda table: len(table.body))
     rest, tools = _without(tables, [largest]), shapes.tools_named(largest)
     if not all(shapes.tools_named(table) <= tools for table in rest):
@@ -125,12 +134,7 @@ def _find_order_books(entries: Sequence[Entry], options: ReadOptions) -> list[Ta
     programs = [(e.name, *e.part.aliases) for e in entries if e.part and e.part.is_program]
     tables = [table for table in _open_tables(entries) if len(table.body)]
     candidates = [t for t in tables if not (t.headed(Role.TOOL, CLEAR) or t.is_board)]
-    books = [
-        table
-        for table in _open_tables(entries)
-        if not len(table.body) and table.headed(Role.JOB) and not table.headed(Role.TOOL, CLEAR)
-        if programs or (tables and not any(other.headed(Role.JOB, CLEAR) for other in tables))
-    ]
+    books = [table for table in _open_tables(entries) if _is_empty_book(table, tables, programs)]
     for table in sorted(candidates, key=lambda t: not t.headed(Role.JOB))[:_MOST_TABLES_TO_PAIR]:
         boards = [(t.name,) for t in tables if t.headings != table.headings]
         files = programs + boards if table.headed(Role.JOB) else programs
@@ -139,6 +143,14 @@ def _find_order_books(entries: Sequence[Entry], options: ReadOptions) -> list[Ta
         if (programs and table.headed(Role.PROGRAM)) or _names_files(table, files):
             books.append(table)
     return books
+
+
+def _is_empty_book(table: Table, others: Sequence[Table], programs: Sequence[object]) -> bool:
+    """Whether the table has an order book's headings but no rows, beside programs or boards."""
+    if len(table.body) or not table.headed(Role.JOB) or table.headed(Role.TOOL, CLEAR):
+        return False
+    logs = [t for t in others if t.headed(Role.JOB, CLEAR) or t.time_like_columns]
+    return bool(programs or (others and not logs and not table.headed(Role.TOOL)))
 
 
 def _names_files(table: Table, files: Sequence[Sequence[str]]) -> bool:

@@ -13,7 +13,7 @@ _WEAK_HEADINGS = 2
 
 
 class Subject:
-    """The programs and tools that the machine files are about."""
+    """The programs and tools named in machine files, to tell related text from unrelated."""
 
     def __init__(self, parts: Sequence[Part]) -> None:
         self._programs = {
@@ -22,7 +22,7 @@ class Subject:
         self._tools = {number_key(tool) for part in parts for tool in part.calls.tools}
 
     def check(self, text: Text) -> None:
-        """Raises `Unrecognised` unless the text has headings, or its rows keep to the subject."""
+        """Raise `Unrecognised` unless the text has headings, or names those programs or tools."""
         rows = first_rows(text)
         if any(heading_score(row) > _WEAK_HEADINGS for row in rows):
             return

@@ -30,7 +30,7 @@ _CHUNK = 1 << 22
 
 @dataclass
 class Room:
-    """What all the archives of one reading may still unpack to."""
+    """The bytes and files that the archives of one reading may still unpack to."""
 
     bytes_left: int
     files_left: int = MAX_FILES
@@ -46,7 +46,7 @@ class Room:
 
 
 def is_archive(name: str, data: bytes) -> bool:
-    """Workbooks and other office files are ZIP files too, but no archives."""
+    """Whether the data is an archive. An office file is a ZIP file too, but does not count."""
     if not data.startswith((_ZIP, _EMPTY_ZIP)):
         return data.startswith(_GZIP) or (
             data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:101]

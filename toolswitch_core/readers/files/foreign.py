@@ -66,7 +66,7 @@ def is_document(source: Source) -> bool:
 
 
 def refuse_look_alikes(text: Text) -> None:
-    """What would otherwise pass for a machine program."""
+    """Refuse Gerber files and 3D printers' programs, which would pass for G-code."""
     for sign, what in _LOOK_LIKE_GCODE:
         if re.search(sign, text.head[:8000], re.M):
             raise Unrecognised(f"{text.name}: this is {what}, which calls no tools. {INSIST}")
@@ -116,7 +116,7 @@ def _kind_of_lines(lines: Sequence[str]) -> str | None:
 
 
 def _is_sentence(line: str) -> bool:
-    """Tools have names like "Drill for the lid" too, so one small word is not enough."""
+    """Whether a line is prose. One common word is too few, given "Drill for the lid"."""
     if re.search(r"\t|[,;|](?! )\S.*[,;|](?! )", line):  # cells
         return False
     words = [word.strip(",.;:!?") for word in line.split()]

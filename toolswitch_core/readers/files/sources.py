@@ -113,7 +113,7 @@ def _natural_order(file: PurePath) -> list[list[str | int]]:
 
 
 def _told_apart(sources: Sequence[Source]) -> list[Source]:
-    """A file keeps its bare name, unless one in another folder has it too."""
+    """Put the folder in the name of each file that has a namesake in another folder."""
     folders = defaultdict(set)
     for source in sources:
         folders[source.name].add(source.folder)

@@ -49,7 +49,7 @@ class Text:
 
     @cached_property
     def head(self) -> str:
-        """Enough to recognise the format by."""
+        """The start of the text, which is enough to recognise its format."""
         blank = len(self.data) - len(self.data.lstrip(b"\n")) if self.data[:1] == b"\n" else 0
         return self.data[: blank + HEAD_BYTES].decode(errors="ignore")
 
@@ -63,7 +63,7 @@ class Text:
         return replace(self, data=b"\n" * len(above) + rest)
 
     def lines_matching(self, pattern: str) -> tuple[Indices, pa.Array]:
-        """Their numbers and text, ignoring case. Far faster than looking at each in Python."""
+        """The numbers and text of the lines that match, ignoring case. Arrow does the search."""
         lines = self.lines()
         found = pc.match_substring_regex(lines, pattern, ignore_case=True)
         return pc.indices_nonzero(found).to_numpy().astype(np.int64) + 1, lines.filter(found)
@@ -143,7 +143,10 @@ def _guess(data: bytes) -> tuple[bytes, str, bool]:
 
 
 def _is_mostly_utf8(sample: bytes) -> bool:
-    """Other encodings form valid UTF-8 by chance too, but right beside their invalid bytes."""
+    """Whether the sample is UTF-8 with a few stray bytes.
+
+    Other encodings form valid UTF-8 by chance too, but directly beside their invalid bytes.
+    """
     text = sample.decode(errors="surrogateescape")
     stray, valid = "[\udc80-\udcff]", "[^\0-\x7f\udc80-\udcff]"
     outnumbered = len(re.findall(stray, text)) <= len(re.findall(valid, text))

@@ -71,7 +71,7 @@ def reports(text: Text, sieve: str, is_wanted: Callable[[str], bool], notes: Not
 
 
 def _unwrapped(text: Text) -> Text:
-    """A log copied from a terminal is broken at the screen's edge, even inside a word."""
+    """Rejoin the lines of a log that was copied from a terminal and broken at its edge."""
     if _MULTILINE in text.head or not re.search(f"(?m)^{STAMP}", text.head):
         return text
     lengths = [len(line) for line in text.head.split("\n")]
@@ -85,7 +85,7 @@ def _unwrapped(text: Text) -> Text:
 
 
 def _in_assets(file: str, numbers: Indices, lines: pa.Array, notes: Notes) -> NDArray[np.bool_]:
-    """An asset's text runs from `--multiline--TAG` to a line that holds just that."""
+    """Mark the lines of assets, which run from `--multiline--TAG` to a line of just that."""
     inside = np.zeros(len(lines), bool)
     marks = np.flatnonzero(flags(pc.match_substring(lines, _MULTILINE)))
     opened: dict[str, int] = {}
@@ -111,7 +111,7 @@ def _devices(lines: pa.Array) -> NDArray[np.object_]:
 
 
 def _one_field_a_value(lines: pa.Array) -> pa.Array:
-    """Without commands, assets and quotes, and with each condition cut down to one field."""
+    """Remove commands, assets and quotes, and cut each condition down to one field."""
     quoted = flags(pc.match_substring(lines, '"'))
     if quoted.any():
         plain = [_QUOTED.sub(_unquoted, line) for line in lines.filter(quoted).to_pylist()]
@@ -173,7 +173,7 @@ def _times(file: str, stamps: pa.Array, lines: Indices, notes: Notes) -> tuple[T
 
 
 def _calendar(file: str, stamps: pa.Array, lines: Indices, notes: Notes) -> Times:
-    """A log may start in the middle of a line, and an adapter before its clock is set."""
+    """Parse the timestamps, replacing any that are cut short or from a clock not yet set."""
     stamped, whole = is_filled(stamps), matches(stamps, f"{STAMP}.*")
     sound = whole if whole.any() else stamped.copy()
     times = parse_times(file, pc.if_else(sound, stamps, ""), lines, DAY_FIRST, notes)

@@ -136,7 +136,7 @@ def _tool_item(name: str, log: pd.DataFrame, options: ReadOptions) -> str | None
 
 
 def _items_called(wanted: str, log: pd.DataFrame) -> list[str]:
-    """The user may leave out the device, or give it where the log has only one."""
+    """The items that the user's answer means. It may name the device or leave it out."""
     items, devices = list(log["item"].unique()), log["device"].unique()
     exact = [item for item in items if item.lower() == wanted]
     return exact or [

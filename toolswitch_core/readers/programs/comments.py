@@ -76,7 +76,10 @@ def disagree(one: str, other: str) -> bool:
 
 
 def _calls(steps: Sequence[Step], machine: Machine) -> Iterator[tuple[Step, Step]]:
-    """Each selection with its change. A preselection stands among another tool's comments."""
+    """Pair each selection with its tool change.
+
+    Preselections are skipped, since the comments around one are about the tool in the spindle.
+    """
     for step, following in zip(steps, [*steps[1:], *steps[-1:]], strict=True):
         if step.do is Do.SELECT and following.do in (Do.CHANGE, Do.QUEUE):
             yield step, following if following.file == step.file else step

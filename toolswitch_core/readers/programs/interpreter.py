@@ -38,7 +38,7 @@ class _Stretch:
     by_label: bool = False
 
     def holds(self, position: int) -> bool:
-        """A called label has the whole program to jump about in."""
+        """Whether a position is inside. A called label may also jump to blocks before it."""
         return (self.by_label or self.start <= position) and position < self.stop
 
 

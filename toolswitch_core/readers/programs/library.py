@@ -24,7 +24,10 @@ class ProgramFile:
 
 @dataclass(eq=False)
 class Program:
-    """`name` is the program's own, if it has one. `declared_sub` says that it calls itself one."""
+    """One program of a file.
+
+    `name` is its own name, if any. `declared_sub` is set if its header says it is a subprogram.
+    """
 
     file: ProgramFile
     name: str = ""
@@ -64,7 +67,7 @@ class Program:
         return ends
 
     def find(self, label: str | None, near: int, *, backwards: bool = False) -> int | None:
-        """Block numbers may recur, so the search starts at the step that asks."""
+        """The position of a label. Block numbers may recur, so the search starts at `near`."""
         if not (positions := self.labels.get(label)):
             return None
         return positions[(bisect_left(positions, near) - backwards) % len(positions)]
@@ -113,7 +116,7 @@ class Library:
                 self._by_name[program_key(program.name)].append(program)
 
     def called(self, step: Step, caller: Program) -> tuple[list[Program], int | None]:
-        """The programs that a call may mean, from the nearest place that has any, and its count."""
+        """The programs that a call may mean, and how many times it runs them."""
         if not step.name:
             return [caller] * (step.name is not None), step.times
         found = self._named(step.name, caller)
@@ -132,7 +135,7 @@ class Library:
         return in_file or in_folder or found
 
     def subprograms(self) -> set[Program]:
-        """Those that another program calls."""
+        """The programs that another program calls."""
         return {
             target
             for programs in self.programs.values()

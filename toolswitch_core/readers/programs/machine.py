@@ -23,7 +23,11 @@ _WORD = re.compile(r"([0-9]+)(.*)")
 
 @dataclass(frozen=True)
 class Machine:
-    """`has_changer`: T only selects, and M6 changes. `okuma`: six digits are three pairs."""
+    """The kind of machine, which decides what a T word means.
+
+    With `has_changer`, T only selects a tool and M6 changes it. With `okuma`, a six-digit T word is
+    nose radius, tool and offset.
+    """
 
     has_changer: bool
     turns: bool
@@ -48,7 +52,10 @@ def turns(text: Text) -> bool:
 def decide(
     texts: Sequence[Text], traces: Sequence[Sequence[Step]], answer: str | None, notes: Notes
 ) -> Machine:
-    """`traces` hold each run's steps, and `answer` is the user's number of offset digits."""
+    """Work out the kind of machine from all the programs.
+
+    `traces` hold each run's steps, and `answer` is the user's number of offset digits.
+    """
     has_changer = any(map(_changes_a_selected_tool, traces))
     turning = _shows(texts, _TURNING) or (not has_changer and _moves_like_a_lathe(texts))
     words: dict[str, Step] = {}
@@ -76,7 +83,7 @@ def decide(
 
 
 def _changes_a_selected_tool(trace: Sequence[Step]) -> bool:
-    """An M6 before any T word shows nothing: on a Swiss lathe it closes the chuck."""
+    """Whether an M6 follows a T word. On a Swiss lathe, an earlier M6 closes the chuck."""
     selected = dropwhile(lambda step: step.do is not Do.SELECT, trace)
     return any(step.do is Do.CHANGE for step in selected)
 
@@ -96,7 +103,7 @@ def _mills(texts: Sequence[Text]) -> bool:
 def _offset_digits(
     texts: Sequence[Text], words: list[str], has_changer: bool, turning: bool
 ) -> int | None:
-    """None where the programs do not show it."""
+    """How many digits of a T word are its offset, or None if the programs do not show it."""
     long = [word for word in words if len(word.lstrip("0")) > 2]
     if not long:  # but old lathes write T11, T22, T33 for three tools
         doubled = [word for word in words if len(word) == 2 and word[0] == word[1]]
@@ -112,7 +119,7 @@ def _offset_digits(
 
 
 def _digits_on_a_mill(texts: Sequence[Text], words: list[str], has_changer: bool) -> int | None:
-    """Nothing shows turning, but words such as T0101 may still give a lathe away."""
+    """The offset digits where no code shows turning. Words such as T0101 may still be a lathe's."""
     split = _evident_split(words)
     paired = split and all(_is_paired(word, split) or word.endswith("00") for word in words)
     if split and _are_padded(words):
@@ -134,7 +141,7 @@ def _are_padded(words: list[str]) -> bool:
 
 
 def _evident_split(words: list[str]) -> int | None:
-    """Shops number an offset after its tool, as in T0303 and T012012, and that shows the split."""
+    """The offset digits, where words such as T0303 or T012012 repeat the tool's number."""
     by_two = any(_is_paired(word, 2) for word in words if len(word) <= 4)
     by_three = any(_is_paired(word, 3) for word in words if len(word) == 6)
     if any(len(word) > 4 for word in words):

@@ -29,7 +29,7 @@ class _Run:
 def run_programs(
     files: Sequence[ProgramFile], options: ReadOptions, notes: Notes
 ) -> dict[ProgramFile, list[Part]]:
-    """A part for each main program. A file that only holds subprograms has none."""
+    """Run the main programs, and return a part for each, listed under its file."""
     library, caveats = Library(files), Caveats()
     interpreter = Interpreter(library, caveats)
     runs = [
@@ -55,7 +55,7 @@ def run_programs(
 
 
 def _main_programs(library: Library, options: ReadOptions, notes: Notes) -> list[list[Program]]:
-    """Those to run, for each file."""
+    """For each file, the programs to run."""
     called = library.subprograms()
     uncalled = [[p for p in each if p not in called] for each in library.programs.values()]
     mains = [[program for program in each if not program.looks_like_sub] for each in uncalled]

@@ -38,7 +38,7 @@ _LEAST_SHARE = 0.6
 
 
 def first_blocks(text: Text, code_of: Callable[[str], str], most: int = 300) -> list[str]:
-    """Enough to recognise a dialect by, in capitals and without comments."""
+    """The first blocks in capitals and without comments, to recognise a dialect by."""
     lines = (line[:300].decode(errors="ignore").upper() for line in io.BytesIO(text.data))
     codes = (" ".join(code_of(line).split()) for line in islice(lines, _SAMPLE_LINES))
     return list(islice(filter(None, codes), most))
@@ -66,7 +66,7 @@ def scan(
         return [without_place(step) for step in steps_of(" ".join(line.split()))]
 
     numbers, lines = text.lines_matching(worth_reading)
-    found = []
+    found: list[tuple[Any, ...]] = []
     for number, line in zip(numbers.tolist(), lines.to_pylist(), strict=True):
         found += [(*values, text.name, number) for values in parsed(line)]
         if len(found) > MAX_STEPS:

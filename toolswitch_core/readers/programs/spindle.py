@@ -11,7 +11,11 @@ from toolswitch_core.readers.programs.steps import NO_TOOL, SIGNS_OF_USE, Caveat
 
 @dataclass(slots=True)
 class _Ready:
-    """A selected tool. A preselection follows a change at once; a turret's T comes after a cut."""
+    """A tool that is selected but not yet changed in.
+
+    `after_a_cut` tells a turret's T word, which follows a cut, from a preselection, which follows a
+    change.
+    """
 
     step: Step
     tool: str | None
@@ -127,7 +131,7 @@ class _Spindle:
         self._has_changed, self._has_cut = True, False
 
     def _give_up(self, spindle: str, successor: str | None, cuts_anyway: bool = False) -> None:
-        """Accounts for the selections that no change took."""
+        """Settle the selections that no change took: count those that cut, and note the others."""
         for ready in self._ready.get(spindle, ()):
             if ready.tool in (NO_TOOL, None, *self.tools[-1:]):
                 continue

@@ -47,7 +47,7 @@ SIGNS_OF_USE = (Do.CUT, Do.OFFSET, Do.FEED_MOVE, Do.HAND_CHANGE)
 
 
 class Caveat(Enum):
-    """Why the calls as read may not be the calls as run."""
+    """The reasons why the tool calls that were read may differ from those that the machine runs."""
 
     MISSING = (
         "A subprogram or macro is called that is not among the files, so its tool calls are "
@@ -89,7 +89,7 @@ _REMARKS = (Caveat.ENDLESS, Caveat.PRESELECTED, Caveat.DECLARED, Caveat.INDEXED,
 
 @dataclass(eq=False, slots=True)
 class Step:
-    """A `name` or `times` of None is known only at run time.
+    """One action of a program. A `name` or `times` of None is known only at run time.
 
     Attributes:
         caveat: told if the step is run.
@@ -155,7 +155,7 @@ def label_name(written: str) -> str:
 
 
 def count(written: str) -> int | None:
-    """A literal repeat count. One too long to convert is past every limit anyway."""
+    """Read a literal repeat count, or return None. Digits past the 18th are cut off."""
     whole, _, fraction = written.strip(" +").partition(".")
     if not (whole.isascii() and whole.isdecimal()) or fraction.strip("0"):
         return None

@@ -56,7 +56,10 @@ class Assembly:
 def assemble(
     parts: Sequence[Part], listed: ToolList, shared_names: dict[str, str], notes: Notes
 ) -> Assembly:
-    """`shared_names` gives the tool list's name for each tool that is named after its program."""
+    """Build the instance from all parts and the tool list.
+
+    `shared_names` maps each tool that was renamed after its program to its original name.
+    """
     key = _key(parts)
     joined = joining.joined([part.calls for part in parts], notes)
     names, requests = _one_name_a_tool(joined, key, notes)
@@ -85,7 +88,7 @@ def assemble(
 
 
 def _key(parts: Sequence[Part]) -> Key:
-    """T1 in one file is 1 in another, unless a single table tells the two apart."""
+    """Choose how names are compared. T1 and 1 are one tool, unless one table holds both."""
     if any(part.is_program or part.is_machine_log for part in parts):
         return number_key
     if len(parts) == 1:
@@ -122,7 +125,7 @@ def _one_name_a_tool(calls: Calls, key: Key, notes: Notes) -> tuple[list[str], n
 
 
 def _mark_resident(names: list[str], resident: Sequence[str]) -> list[int]:
-    """Their numbers. One that is never requested still holds slots, so it is added to `names`."""
+    """Return the resident tools' numbers, adding to `names` any that is never requested."""
     if not resident:
         return []
     exact = {name_key(name): number for number, name in enumerate(names)}

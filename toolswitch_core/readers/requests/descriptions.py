@@ -13,7 +13,10 @@ _MOST_RIVALS = 3
 
 
 def from_comments(parts: Sequence[Part], notes: Notes) -> dict[str, str]:
-    """By each tool's `number_key`. Warns where one number is a different tool in two programs."""
+    """Collect the programs' descriptions of their tools, by each tool's `number_key`.
+
+    Warns where two programs describe one number as different tools.
+    """
     files: dict[str, dict[str, str]] = defaultdict(dict)  # by tool and description
     for part in parts:
         for tool in part.calls.tools if part.descriptions else ():

@@ -72,7 +72,7 @@ def by_folder(parts: Sequence[Part]) -> list[Part]:
 
 
 def repeated(parts: Sequence[Part]) -> list[Part]:
-    """Each run as often as its source says."""
+    """Repeat each part as often as its source says."""
     counts = {part.calls.file: len(part.calls.requests) * part.repeat for part in parts}
     largest = max(counts, key=counts.__getitem__)
     total = sum(len(part.calls.requests) * part.repeat for part in parts)
@@ -86,7 +86,7 @@ def _repeated(part: Part) -> Part:
 
 
 def joined(runs: Sequence[Calls], notes: Notes) -> Calls:
-    """In time order if every job has a time, else in the order given."""
+    """Join the files' calls: in time order if every job has a time, else in the order given."""
     if len(runs) == 1:
         return runs[0]
     whole = concatenated(runs)
@@ -144,7 +144,7 @@ def _repeats(calls: Calls, file_of: Indices) -> tuple[NDArray[np.bool_], NDArray
 
 
 def _remark_on_shared_jobs(runs: Sequence[Calls], notes: Notes) -> None:
-    """Without times, only job numbers that each file has once can show an overlap."""
+    """Warn of files without times that list the same jobs, and so may overlap."""
     seen: dict[str, str] = {}
     for run in runs:
         names = [] if run.job_names is None else run.job_names.tolist()
@@ -158,7 +158,7 @@ def _remark_on_shared_jobs(runs: Sequence[Calls], notes: Notes) -> None:
 
 
 def _remark_on_copies(runs: Sequence[Calls], notes: Notes) -> None:
-    """Such as "log.csv" and "log (1).csv". Short files may agree by chance."""
+    """Warn of files with identical requests, such as "log.csv" and "log (1).csv"."""
     firsts: dict[tuple[tuple[str, ...], bytes], str] = {}
     for run in runs:
         first = firsts.setdefault((tuple(run.tools), run.requests.tobytes()), run.file)

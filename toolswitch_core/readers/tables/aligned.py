@@ -58,7 +58,7 @@ def _by_position(lines: Sequence[str]) -> list[list[str]]:
 
 
 def _by_words(file: str, line: int, row: str, headings: Sequence[str]) -> list[str]:
-    """For rows that overflow their columns. Only a last column of text may hold spaces."""
+    """Split a row that overflows its columns. Only a last column of text may hold spaces."""
     words, last = _WORD.findall(row), len(headings) - 1
     is_text = any(rank(headings[last], role) is not None for role in (Role.VALUE, Role.DESCRIPTION))
     if len(words) != len(headings) and not (is_text and len(words) >= last):

@@ -14,8 +14,12 @@ _SIDE = r"(?:top|bot(?:tom)?) ?(?:layer)?|[tb]|[fb]\.cu"
 
 
 def names_no_feeder(table: Table, column: int) -> bool:
-    """Whether a column such as "Item" or "Component" only numbers the rows or names the places."""
-    return column in table.headed(Role.DESIGNATOR) or table.numbers_rows(column)
+    """Whether a parts list's "Item" only numbers its rows, or its "Component" is a designator."""
+    if table.is_board and column in table.headed(Role.DESIGNATOR):
+        return True
+    lists_parts = table.is_board or table.headed(Role.VALUE) or table.headed(Role.DESIGNATOR, EXACT)
+    is_item = table.heading(column).lower().startswith("item")
+    return bool(lists_parts) and is_item and table.holds(column, "[0-9]{1,3}")
 
 
 def feeder_choices(table: Table) -> list[str]:

@@ -13,7 +13,7 @@ from toolswitch_core.readers.names import name_key, number_key, program_key
 
 
 class Directory:
-    """Finds work by its own name, then by another spelling of that, then by its other names."""
+    """Finds a program, board or job type by its name, a looser spelling of it, or an alias."""
 
     def __init__(
         self, names: Sequence[Sequence[str]], loose_key: Callable[[str], str] = number_key
@@ -33,7 +33,7 @@ class Directory:
         return cls(names, lambda name: re.sub("[-_]", "", program_key(name_key(name))))
 
     def find(self, label: str) -> list[int]:
-        """More than one is an ambiguity."""
+        """The numbers of the work that the label may name. More than one is an ambiguity."""
         return next((found for key, index in self._tiers if (found := index.get(key(label)))), [])
 
     def share_found(self, labels: Iterable[str]) -> float:

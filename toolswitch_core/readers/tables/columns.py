@@ -13,7 +13,10 @@ _EXAMPLES, _LONGEST_EXAMPLE = 3, 24
 
 @dataclass(frozen=True)
 class Column:
-    """`label` is the heading, or the number where that is not enough. `role` is None if unused."""
+    """One column of a table, and what it was read as.
+
+    `label` is its heading, or its number if the heading is not unique. `role` is None if unused.
+    """
 
     file: str
     label: str
@@ -23,7 +26,7 @@ class Column:
 
 
 def account_for(table: Table, notes: Notes) -> list[Column]:
-    """Empty for a bare list of names, which has no columns to speak of."""
+    """List a table's columns with their roles, and note the unused ones."""
     if not table.roles or not len(table.body):
         return []
     headed = [column for column, heading in enumerate(table.headings[:MAX_COLUMNS]) if heading]
@@ -42,7 +45,7 @@ def account_for(table: Table, notes: Notes) -> list[Column]:
 
 
 def _tell_errors(table: Table, notes: Notes) -> None:
-    """Those among the tools are told with the other placeholders."""
+    """Warn of spreadsheet errors such as #N/A in the used columns, other than the tools'."""
     body = table.body
     if not mentions(body.cells, "#|err:"):
         return

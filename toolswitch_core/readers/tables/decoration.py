@@ -1,22 +1,14 @@
 """The rows of a table that are no data: repeated headings, units, totals and lines of text."""
 
 import re
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 
 import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from toolswitch_core.readers.arrays import changes, distinct, flags, is_filled, matches, mentions
-from toolswitch_core.readers.names import name_key
 from toolswitch_core.readers.tables.grid import Grid
-from toolswitch_core.readers.tables.headings import (
-    Role,
-    best_columns,
-    heading_score,
-    heads_a_board,
-    is_known,
-)
 from toolswitch_core.readers.times import TIME_LIKE
 
 Rows = NDArray[np.bool_]
@@ -44,7 +36,7 @@ _REPORT_LINE = (
     r"|(?:printed|exported|generated|created|gedruckt|erstellt)(?::| (?:on|at|by|am|von)\b).*"
     rf"|(?:{_MACHINE_WORD}) ?:.*"
 )
-_MOST_TITLES, _MOST_WORDS = 1000, 5000
+_MOST_TITLES = 1000
 _FIGURE = re.compile(
     rf"(?i)[-+€$]?[0-9][0-9.,:' ]*(?:e[-+]?[0-9]+|%|€|[^\W\d]+\.?)?|{TIME_LIKE}|-+|#\S+"
 )
@@ -62,38 +54,6 @@ def repeated_headings(headings: Sequence[str], body: Grid) -> Rows:
         if repeated.any():
             repeated &= flags(pc.equal(pc.utf8_lower(body.column(column)), heading.lower()))
     return repeated
-
-
-def other_headings(grid: Grid, header: int, named: Set[str]) -> list[int]:
-    """The rows that head another table. `named` are the keys of the columns that the user chose."""
-    own = [name_key(cell) for cell in grid.row(header) if cell]
-    figures = flags(pc.match_substring_regex(grid.cells, "^[-+]?[0-9]|^T ?[0-9]"))
-    wordy = (np.bincount(grid.rows[figures], minlength=len(grid)) == 0) & (
-        np.diff(grid.row_starts) > 1
-    )
-    in_wordy = wordy[grid.rows]
-    texts, text_of = distinct(grid.cells.filter(in_wordy))
-    if len(texts) > _MOST_WORDS:
-        return []
-    known = np.array([is_known(t) or name_key(t) in own for t in texts.to_pylist()], bool)
-    hits = np.bincount(grid.rows[in_wordy][known[text_of]], minlength=len(grid))
-    found = []
-    for index in np.flatnonzero(hits[:-1] > 1)[:_MOST_TITLES].tolist():
-        row = [cell for cell in grid.row(index) if cell]
-        keys = [name_key(cell) for cell in row]
-        if abs(index - header) < 2 or keys[: len(own)] == own[: len(keys)]:
-            continue  # a second line of headings, or a repeat of them
-        has_tools = named.intersection(keys) or best_columns(row, Role.TOOL) or heads_a_board(row)
-        is_alike = len(set(keys).intersection(own)) > 1
-        is_sure = heading_score(row) >= 4 and hits[index] > len(row) / 2
-        fills_rows = len(grid.row(index + 1)) > 1
-        if (
-            (is_alike or is_sure or named.intersection(keys))
-            and fills_rows
-            and (index > header or has_tools)
-        ):
-            found.append(index)
-    return found
 
 
 def totals(body: Grid) -> Rows:
@@ -135,7 +95,7 @@ def _is_total(row: list[str], column: int, above: list[str]) -> bool:
 
 
 def text_among_times(body: Grid) -> Rows:
-    """Such as "March" or "Printed by ...", alone in a row, where the other rows have a date."""
+    """Rows that hold only a text such as "March", where the other rows start with a date."""
     alone = np.diff(body.row_starts) == 1
     if not alone.any():
         return alone
@@ -146,7 +106,7 @@ def text_among_times(body: Grid) -> Rows:
 
 
 def report_lines(body: Grid) -> Rows:
-    """Such as "Page 1 of 3" or "12 rows selected", alone in a row."""
+    """Rows that hold only a text such as "Page 1 of 3" or "12 rows selected"."""
     found = np.diff(body.row_starts) == 1
     if found.any():
         texts, text_of = distinct(body.cells.take(body.row_starts[:-1][found]))

@@ -98,7 +98,7 @@ def _separator(text: Text, options: ReadOptions) -> str:
 
 
 def _separator_of_headings(lines: list[str], options: ReadOptions) -> str | None:
-    """The one that yields the best-known headings. Under a lone heading, nothing separates."""
+    """The separator that yields the best-known headings, if any does."""
     ranked = []
     padded = False  # columns that are padded to a width may have spaces in their cells
     for order, separator in enumerate([_UNSPLIT, *_SEPARATORS, _GAP, _SPACE]):
@@ -164,7 +164,7 @@ def _cut(text: Text, separator: str, notes: Notes) -> Grid:
 
 
 def _quoted_rows(text: Text, separator: str, notes: Notes) -> Iterator[tuple[int, list[str]]]:
-    """The slow way, for quotes that hold separators, line ends or other quotes."""
+    """Parse with the slower csv module, for quotes that hold separators, line ends or quotes."""
     content = text.data.decode()
     if separator != _SPACE:
         content = re.sub(f'" +(?=[{separator}\n])', '"', content)

@@ -34,6 +34,7 @@ class Role(Enum):
 
 
 EXACT, CLEAR, POSSIBLE = range(3)
+SURE_SCORE = 4  # see `heading_score`
 
 _LONGEST = 60
 _NEVER = "(?!)"
@@ -276,7 +277,7 @@ def numbered_tool_columns(headings: Sequence[str]) -> list[int]:
 
 
 def is_identifier(heading: str) -> bool:
-    """Such as "ID", "No." or "Name": in a tool list, that of the tool."""
+    """Whether a heading is like "ID", "No." or "Name", which in a tool list names the tool."""
     return bool(re.fullmatch(_ID, _plain(heading[:_LONGEST])))
 
 

@@ -45,6 +45,8 @@ def read(
     With `run_once`, a quantity does not repeat its row unless the user chose the quantity column.
     """
     body, due = table.body, None
+    runs: Indices
+    quantities: Indices
     if not table.headings and plain_list.recognises(table, options):
         body = plain_list.without_label(body)
         cells, lines, timeline = body.cells, body.lines[body.rows], Timeline()
@@ -87,7 +89,7 @@ def nothing_to_run(files: str) -> ToolswitchError:
 
 
 def _work_column(table: Table, work: Catalogue, options: ReadOptions) -> int:
-    """The column whose names the catalogue explains best."""
+    """The column in which the most cells name a known program, board or job type."""
     if (chosen := table.optional_column("job_column", options.job_column, [])) is not None:
         return chosen
     programs = table.headed(Role.PROGRAM)
@@ -184,7 +186,7 @@ def read_quantities(
 
 
 def _quantity(text: str) -> int | None:
-    """None also for "1.000", which is one to some and a thousand to others."""
+    """Read a whole number, or return None. "1.000" gives None too, since it is ambiguous."""
     found = _QUANTITY.fullmatch(_IDLE_SPACE.sub("", text))
     if not found or re.fullmatch("[0-9]{1,3}[.,][0-9]{3}", found[1]):
         return None

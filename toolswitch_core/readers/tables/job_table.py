@@ -46,7 +46,7 @@ def type_names(table: Table) -> set[str]:
 
 
 def tool_names(table: Table) -> set[str]:
-    """Likewise of its first tools."""
+    """The `number_key` of each tool in the table's first three tool columns."""
     return set().union(*map(table.keys, _tool_columns(table)[:3]))
 
 
@@ -103,7 +103,7 @@ def read_as_types(table: Table, options: ReadOptions, notes: Notes) -> Catalogue
 
 
 def _jobs(table: Table, label: int | None, options: ReadOptions, notes: Notes) -> Calls:
-    """One for each row, or each column of ticks, even if it has no tool."""
+    """The table's jobs: one for each row or each column of ticks, even if it has no tool."""
     if _is_ticked(table):
         jobs = _ticked_jobs(table)
     else:
@@ -127,7 +127,7 @@ def _tool_columns(table: Table) -> list[int]:
 
 
 def _is_ticked(table: Table) -> bool:
-    """Names along the top and down the side, with a tick where a job needs a tool."""
+    """Whether the table has names along the top and side, and ticks where a job needs a tool."""
     if len(table.headings) < 3 or headings.heading_score(table.headings[1:20]) > 2:
         return False
     sample = table.body.between(0, 200)

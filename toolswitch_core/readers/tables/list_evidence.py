@@ -19,6 +19,7 @@ _NAME = re.compile(r"""(?!_)(?:[\w⌀∅]|[#.][0-9])[\w\s⌀∅.,/'"”″°×*#
 _NO_NAME = re.compile(
     r":$|://|\s=|=\s|==|[a-z]: |[a-z_]\([^0-9]|\(\)"  # labels and code
     r"|/.*/\S*$|[^\W\d]\w*\.[a-z]{1,4}$"  # paths and files
+    r"|\.(?:MIN|NC|[MS]PF)\b"
     r"|[a-z]{2}[0-9]*\.[a-z]{3}|\([a-z]+_[a-z]+\)"  # identifiers
     r"|^[0-9]+[.)] \w+ \w|(?:(?:^|\s+)[-+]?[0-9][0-9.]*(?!\S)){3}"  # steps, and rows of numbers
     r"|[GXYZ]-?[0-9.]+ ?[XYZF]-?[0-9]|[0-9A-Fa-f]{24}"  # blocks of a program, and checksums
@@ -39,7 +40,7 @@ _MEASUREMENT = r"-[0-9.]+|[-+]?[0-9]*\.[0-9]*[1-9][0-9e+-]*"
 
 
 def is_matrix(body: Grid) -> bool:
-    """Rows of numbers, unless they are tool numbers wrapped at a margin."""
+    """Whether the rows are a matrix of numbers, rather than tool numbers wrapped at a margin."""
     rows = body.between(0, _SAMPLE)
     if len(rows) > 2 and rows.width == 1 and matches(rows.cells, "[01]{5,}").all():
         return bool(matches(rows.cells, "0.*").any())  # written without gaps
@@ -78,7 +79,7 @@ def unlike_a_list(body: Grid) -> str | None:
 
 
 def unlike_a_tool_column(body: Grid, column: int) -> str | None:
-    """Likewise for a column that no heading vouches for. There, measurements come back too."""
+    """Why a column without a tool heading cannot be taken for the tools, if it cannot."""
     rows = body.between(0, _SAMPLE)
     cells = rows.keep_cells(rows.columns == column)
     if len(cells) and matches(cells.cells, _MEASUREMENT).mean() > 0.5:

@@ -43,7 +43,7 @@ _DITTOS = [
 
 
 def with_plain_characters(grid: Grid) -> Grid:
-    """１０１ is 101, as a job, a time or a size, and a no-break space is a space."""
+    """Replace full-width digits such as １０１ and no-break spaces with plain ones."""
     if flags(pc.string_is_ascii(grid.cells)).all():
         return grid
     wide = pc.match_substring_regex(grid.cells, "[０-９]")
@@ -53,7 +53,7 @@ def with_plain_characters(grid: Grid) -> Grid:
 
 
 def without_dittos(grid: Grid) -> tuple[Grid, Indices]:
-    """Each ditto mark made the nearest value above it. Also the lines that had one."""
+    """Replace each ditto mark with the value above it. Also return the lines that had one."""
     ditto = flags(pc.is_in(grid.cells, pa.array(_DITTOS)))
     if not ditto.any():
         return grid, grid.lines[:0]
@@ -71,6 +71,6 @@ def blanked(texts: pa.Array, pattern: str = NOTHING) -> pa.Array:
 
 
 def filled_down(texts: pa.Array) -> pa.Array:
-    """As merged cells look: an empty one has the value above."""
+    """Fill each empty cell with the value above it, as merged cells are meant."""
     filled = is_filled(texts)
     return texts if filled.all() else texts.take(last_known(filled))

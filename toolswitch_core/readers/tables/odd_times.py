@@ -13,7 +13,7 @@ _FEW = 0.05
 
 
 def stray_years(times: Times) -> NDArray[np.bool_]:
-    """The odd row that is a year or more from its neighbours in the file, or from all the rest."""
+    """Mark the few times that are about a year or more from their neighbours, or from the rest."""
     days = times.astype("datetime64[D]").astype(np.int64)
     starts = run_starts(days)
     runs = days[starts[:-1]]
@@ -38,7 +38,7 @@ def _far_off(days: NDArray[np.int64]) -> NDArray[np.bool_]:
 
 
 def _spikes(days: NDArray[np.int64]) -> NDArray[np.bool_]:
-    """In a file that is otherwise in order."""
+    """Mark the days that jump a year away and back, in a file that is otherwise in order."""
     spikes = np.zeros(len(days), bool)
     jumps = np.abs(np.diff(days)) > _MOST_OF_A_YEAR
     spikes[1:-1] = jumps[:-1] & jumps[1:] & (np.abs(days[2:] - days[:-2]) < _SOON)
@@ -47,7 +47,7 @@ def _spikes(days: NDArray[np.int64]) -> NDArray[np.bool_]:
 
 
 def past_midnight(days: Times, clocks: Spans, longest_pause: np.timedelta64) -> NDArray[np.bool_]:
-    """In rows that run oldest first, those of a night shift that still bear the evening's date."""
+    """Mark the rows of a night shift that are past midnight but still bear the evening's date."""
     new_day = changes(days)
     wraps = ~new_day & np.append(False, np.diff(clocks) + DAY <= longest_pause)
     count = wraps.cumsum()

@@ -37,7 +37,7 @@ from toolswitch_core.readers.tables.tool_cells import tools_by_row
 
 
 class NoToolHeading(NeedsChoice, Unrecognised):
-    """A question when the table stands alone, and a reason to leave it out among logs."""
+    """No heading names the tool. A lone table is asked about, and one among logs is left out."""
 
 
 def read(table: Table, options: ReadOptions, notes: Notes) -> Calls:
@@ -73,10 +73,9 @@ def read(table: Table, options: ReadOptions, notes: Notes) -> Calls:
 def _tool_column(table: Table, options: ReadOptions, taken: list[int | None], notes: Notes) -> int:
     free = [column for column in table.filled_columns if column not in taken]
     headed = [column for column in table.headed(Role.TOOL) if column not in taken]
-    if table.is_board:
-        headed = [column for column in headed if not boards.names_no_feeder(table, column)]
-        if not (headed or options.tool_column):
-            raise _feeder_question(table)
+    headed = [column for column in headed if not boards.names_no_feeder(table, column)]
+    if table.is_board and not (headed or options.tool_column):
+        raise _feeder_question(table)
     tool = table.optional_column("tool_column", options.tool_column, headed)
     rivals = [column for column in free if column != tool and not table.holds(column, NUMBER)]
     if tool is not None and (options.tool_column or table.headed(Role.TOOL, CLEAR) or not rivals):
@@ -147,7 +146,7 @@ def _remark_on_columns(table: Table, options: ReadOptions, notes: Notes) -> None
 
 
 def _remark_on_steps(table: Table, notes: Notes) -> None:
-    """Step numbers may start afresh in each job. Those that never recur should rise."""
+    """Note a column of step numbers that never recur, but are not in rising order."""
     for column in table.headed(Role.STEP):
         steps = table.first_values(column)
         once_each = len(steps) == min(len(table.body), SAMPLE_ROWS)
@@ -184,7 +183,7 @@ def _same_jobs(labels: pa.Array) -> Indices:
 
 
 def _keeping_jobs_whole(timeline: Timeline, jobs: Indices) -> Timeline:
-    """Where each job is one block of rows, sorting must not mix jobs that overlap in time."""
+    """Give each job's rows one time, so that sorting cannot mix jobs that overlap in time."""
     starts = run_starts(jobs)
     if timeline.times is None or np.bincount(jobs[starts[:-1]] - jobs.min()).max() > 1:
         return timeline

@@ -61,7 +61,7 @@ class Condition:
         return cls(text, found[1], found[3].strip(), bool(found[2]))
 
     def column_in(self, table: Table) -> int | None:
-        """By heading or number. "machine" also finds "Work center", and "event" "Action"."""
+        """Find the column by heading or number. "machine" also finds "Work center" and the like."""
         found = table.columns_called(self.column) or table.numbered(self.column)
         for role in (Role.MACHINE, Role.EVENT):
             if not found and rank(self.column, role) is not None:
@@ -75,7 +75,7 @@ def conditions(options: ReadOptions) -> list[Condition]:
 
 
 def check_conditions(tables: Sequence[Table], wanted: Sequence[Condition]) -> None:
-    """A misspelt column or value must not pass as an empty selection."""
+    """Refuse a condition with a misspelt column or value, which would select nothing."""
     for condition in wanted:
         places = [(t, c) for t in tables if (c := condition.column_in(t)) is not None]
         if not places:
@@ -93,7 +93,10 @@ def check_conditions(tables: Sequence[Table], wanted: Sequence[Condition]) -> No
 
 
 def rows_meeting(table: Table, wanted: Sequence[Condition], notes: Notes) -> Table:
-    """Several values for one column are alternatives; different columns must all agree."""
+    """Keep the rows that meet the conditions.
+
+    Several values for one column are alternatives. Conditions on different columns must all hold.
+    """
     by_column = defaultdict(list)
     for condition in wanted:
         if (column := condition.column_in(table)) is not None:
@@ -116,7 +119,7 @@ def rows_meeting(table: Table, wanted: Sequence[Condition], notes: Notes) -> Tab
 
 
 def visible_rows(table: Table, options: ReadOptions, notes: Notes) -> Table:
-    """A filter may be the very selection that is meant, or left over from a quick look."""
+    """Read or skip hidden rows as the user says, and ask if they have not said."""
     hidden = np.isin(table.body.lines, table.hidden_lines)
     if not hidden.any():
         return table
@@ -173,7 +176,7 @@ def _question(places: Sequence[tuple[Table, int]], role: Role, values: list[str]
 
 
 def _cells(table: Table, column: int, notes: Notes) -> pa.Array:
-    """A machine that is named on the first row of its block holds for the block."""
+    """A column's cells. In a machine column, an empty cell takes the machine above it."""
     cells = table.body.column(column)
     named = is_filled(cells)
     if named.all() or not named[0] or rank(table.heading(column), Role.MACHINE) is None:
@@ -193,7 +196,10 @@ def _values(table: Table, column: int) -> dict[str, str]:
 
 
 def _machine_columns(table: Table) -> list[int]:
-    """A numbered "line" or "station" is more often an order's line or a turret's station."""
+    """The column that names the machine, if there is one.
+
+    A "line" or "station" that holds numbers is more often an order's line or a turret's station.
+    """
     if table.is_board:  # whose "device" is a part
         return []
     if len(table.filled_columns) - len(table.time_like_columns) < 2:
@@ -210,7 +216,7 @@ def _machine_columns(table: Table) -> list[int]:
 
 
 def _event_columns(table: Table) -> Iterator[int]:
-    """By their heading or, under one such as "Type" or "Status", by their words."""
+    """The columns of events, told by their heading or by words such as LOAD and ALARM."""
     if not table.headings or table.is_board:
         return
     taken = [*table.headed(Role.TOOL), *table.headed(Role.JOB, CLEAR)]

@@ -22,7 +22,7 @@ def is_named_as_list(table: Table) -> bool:
 
 
 def sizes_tools(table: Table) -> bool:
-    """Tools with sizes, each about once."""
+    """Whether the table lists tools with their sizes, each tool about once."""
     columns = table.filled_columns
     if not table.headings:
         sized = len(columns) == 2 and table.holds(columns[1], NUMBER) and len(table.body) > 1
@@ -32,7 +32,7 @@ def sizes_tools(table: Table) -> bool:
 
 
 def describes_tools(table: Table) -> bool:
-    """Tools with diameters, switch times, names or pockets, each about once."""
+    """Whether it lists tools with diameters, switch times, names or pockets, each about once."""
     tool = _tool_column(table)
     details = [column for column in table.headed(Role.DETAIL) if column != tool]
     detailed = details and table.headed(Role.TOOL, CLEAR) and _share_of_new_tools(table) == 1
@@ -42,7 +42,10 @@ def describes_tools(table: Table) -> bool:
 
 
 def refuse_summary(table: Table, alone: bool) -> None:
-    """A count beside each tool, once. Among files like it, a mere "count" may be a board's."""
+    """Refuse a table that gives each tool once, with a count of its uses.
+
+    Unless the table is `alone` of its kind, a plain "count" may be a board's count of parts.
+    """
     counts = table.headed(Role.USES) if alone else table.headed(Role.USES, EXACT)
     tool = _tool_column(table)
     counts = [c for c in counts if c != tool and table.holds(c, r"[0-9][0-9.,' ]*%?")]
@@ -64,7 +67,7 @@ def refuse_summary(table: Table, alone: bool) -> None:
 
 
 def refuse_tool_list(table: Table, beside_machine_files: bool) -> None:
-    """A table like no other is no log if it describes each tool once."""
+    """Refuse a supposed log that in fact describes each tool once."""
     if not _may_list_tools(table) or _share_of_new_tools(table) < 1:
         return
     if _measures_tools(table) or table.headed(Role.RESIDENT):
@@ -78,7 +81,7 @@ def refuse_tool_list(table: Table, beside_machine_files: bool) -> None:
 
 
 def remark_on_single_uses(table: Table, calls: Calls, notes: Notes) -> None:
-    """A log in which no tool recurs may be a tool list that was not recognised as one."""
+    """Warn of a log in which no tool recurs, since it may be a tool list."""
     once_each = len(set(map(number_key, calls.tools))) == len(calls.requests) > 2
     if once_each and len(table.filled_columns) > 1 and _may_list_tools(table):
         remark = "No tool comes twice. If this is a tool list or a summary, it has no order of use."

@@ -35,7 +35,7 @@ class SizeRule:
 
     @classmethod
     def parse(cls, text: str) -> "SizeRule":
-        """From "over 80 mm takes 3, over 150 mm takes 5", or "80:3,150:5"."""
+        """Read a rule such as "over 80 mm takes 3, over 150 mm takes 5" or "80:3,150:5"."""
         found = [_STEP.fullmatch(" ".join(each.split())) for each in re.split("[,;]| and ", text)]
         steps = sorted((float(step["limit"]), int(step["slots"])) for step in found if step)
         units = {_unit(step["unit"]) for step in found if step} - {None}
@@ -48,7 +48,10 @@ class SizeRule:
         return cls(tuple(steps), units.pop() if units else None)
 
     def slots(self, cell: str, heading: str) -> int | None:
-        """None if the cell is no length. An unstated unit is the heading's, or else the rule's."""
+        """The slots for a cell's length, or None if it is no length.
+
+        A number without a unit has the heading's unit, or else the rule's.
+        """
         if not (found := _LENGTH.fullmatch(cell)):
             return None
         if found["amount"]:

@@ -35,7 +35,7 @@ _MOST_LIKELY_SLOTS = 20
 
 
 def size_candidates(table: Table, options: ReadOptions) -> list[int]:
-    """Slots, or a size in mm. With a rule, a diameter or a width comes first."""
+    """The columns that may give the size. With a size rule, diameters and widths come first."""
     if table.is_board and options.size_rule in (None, NONE):  # its "size" is a package, as 0603
         return [c for c in table.headed(Role.SIZE) if names_slots(table.heading(c))]
     if options.size_rule not in (None, NONE):
@@ -53,7 +53,10 @@ def read_sizes(
     options: ReadOptions,
     notes: Notes,
 ) -> list[StatedSize]:
-    """`by_row` has each row's tools as a job. Only a row with one tool states a size."""
+    """Read the sizes in a column. `by_row` has each row's tools as one job.
+
+    Only a row with exactly one tool states a size.
+    """
     if column is None or (options.size_rule == NONE and is_length(table, column)):
         if options.size_rule == NONE and (column is not None or table.headed(Role.LENGTH)):
             notes.applied("size_rule")
@@ -136,7 +139,7 @@ def _slots(text: str) -> int:
 
 
 def is_length(table: Table, column: int) -> bool:
-    """A bare "width" of 1 to 7 may well be in slots: no feeder is that narrow."""
+    """Whether a column holds lengths. A bare "width" of 1 to 7 is too narrow for millimetres."""
     heading = _with_unit(table, column)
     if names_bare_width(heading) and table.holds(column, "[1-7]"):
         return False

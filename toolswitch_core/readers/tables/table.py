@@ -14,11 +14,12 @@ from toolswitch_core.readers.arrays import is_filled, matches
 from toolswitch_core.readers.messages import Notes, problem, quoted, some, some_quoted
 from toolswitch_core.readers.names import name_key, number_key
 from toolswitch_core.readers.options import NONE, ReadOptions
-from toolswitch_core.readers.tables import decoration
+from toolswitch_core.readers.tables import decoration, stacked
 from toolswitch_core.readers.tables.grid import Grid
 from toolswitch_core.readers.tables.headings import (
     CLEAR,
     POSSIBLE,
+    SURE_SCORE,
     Role,
     best_columns,
     heading_score,
@@ -37,8 +38,6 @@ HEADER_SEARCH_ROWS = 60
 SAMPLE_ROWS = 200  # enough to tell what a column holds
 REPEATED_HEADINGS = "A repeat of the headings"
 MAX_COLUMNS = 100  # searched for headings and offered as choices; ragged rows may be longer
-
-_SURE_SCORE = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -224,7 +223,7 @@ def find_header(rows: Sequence[Sequence[str]], options: ReadOptions) -> tuple[in
         hinted = score > 0 and cells != ["T"] and all(len(each) < len(row) for each in rows[:index])
         below = rows[index + 1 :]
         hints = [*cells[:1], *(cell for cell in cells if hinted and heading_score([cell]))]
-        known = score >= _SURE_SCORE or (hinted and not _recurs(hints, below))
+        known = score >= SURE_SCORE or (hinted and not _recurs(hints, below))
         if known and not _is_dated_like(row, [*rows[:index][-1:], *below[:1]]):
             ranked.append((score, len(cells), -index))
     if not ranked:
@@ -234,7 +233,7 @@ def find_header(rows: Sequence[Sequence[str]], options: ReadOptions) -> tuple[in
 
 
 def _is_dated_like(row: Sequence[str], neighbours: Sequence[Sequence[str]]) -> bool:
-    """Then the row is a record, even if one of its cells says "tool"."""
+    """Whether the row has a date where a neighbour has one, which makes it data, not headings."""
     pairs = (pair for other in neighbours for pair in zip(row, other, strict=False))
     return any(all(re.fullmatch(TIME_LIKE, cell) for cell in pair) for pair in pairs)
 
@@ -258,7 +257,7 @@ def make_table(name: str, grid: Grid, options: ReadOptions, sheet: str | None = 
 
 def _end_of_table(name: str, grid: Grid, header: int, options: ReadOptions) -> int:
     """The row at which the next table starts. Only the user can choose among several."""
-    others = decoration.other_headings(grid, header, _named_columns(options))
+    others = stacked.other_headings(grid, header, _named_columns(options))
     if others and not options.header_line:
         lines = [str(line) for line in grid.lines[sorted([header, *others])]]
         raise NeedsChoice(
@@ -306,12 +305,12 @@ def _is_all_headings(cells: Sequence[str]) -> bool:
     """Whether a file's only line is headings without rows, rather than a list of names."""
     words = [cell for cell in cells[:MAX_COLUMNS] if len(cell) > 1]
     known = sum(map(is_known, words))
-    mostly = heading_score(words) >= _SURE_SCORE and (known > len(cells) * 2 / 3 or known >= 3)
+    mostly = heading_score(words) >= SURE_SCORE and (known > len(cells) * 2 / 3 or known >= 3)
     return mostly or all(heading_score([cell]) for cell in cells)
 
 
 def _unknown_header_index(grid: Grid, rows: Sequence[Sequence[str]]) -> int | None:
-    """Unknown words are headings above numbers or times, or above names that all recur."""
+    """Find headings in unknown words: a row of text above numbers, times or recurring names."""
     index = next((i for i, row in enumerate(rows[:-1]) if len(row) == grid.width > 1), None)
     if index is None or any(len(row) > 2 for row in rows[:index]):
         return None

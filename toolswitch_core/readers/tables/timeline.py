@@ -25,6 +25,7 @@ from toolswitch_core.readers.tables.odd_times import (
 from toolswitch_core.readers.tables.table import Table
 from toolswitch_core.readers.times import (
     CLOCK,
+    TIME_LIKE,
     evident_date_order,
     parse_clocks,
     parse_days,
@@ -48,7 +49,7 @@ _DURATIONS_BELOW, _CLOCKS_BELOW = 3 * HOUR, 36 * HOUR  # night shifts may count 
 
 @dataclass(frozen=True)
 class Timeline:
-    """`times` has one time a row, in the file's order, or is None."""
+    """When each row happened. `times` is in the file's order, or None without a calendar."""
 
     times: Times | None = None
     newest_first: bool = False
@@ -60,7 +61,7 @@ class Timeline:
 
 
 def time_columns(table: Table, options: ReadOptions) -> list[int]:
-    """None, one, or a date column and then a clock column."""
+    """The columns that give a row's time: none, one, or a date column and a clock column."""
     if names := _chosen_pair(table, options):
         return [c for name in names if (c := table.chosen("time_column", name)) is not None]
     moments = [c for c in table.time_like_columns if rank(table.heading(c), Role.DURATION) is None]
@@ -87,7 +88,7 @@ def time_columns(table: Table, options: ReadOptions) -> list[int]:
 
 
 def _without_spare_due_dates(table: Table, moments: list[int]) -> list[int]:
-    """A due date serves as the rows' time only where they have no other date."""
+    """Drop the due dates from the time columns, unless the rows have no other date."""
     due = _due_columns(table)
     dates = [column for column in moments if not table.holds(column, CLOCK)]
     spare = due if set(dates).difference(due) else due[1:]
@@ -95,12 +96,13 @@ def _without_spare_due_dates(table: Table, moments: list[int]) -> list[int]:
 
 
 def _due_columns(table: Table) -> list[int]:
-    """The surest heading first. A "Ship to" or "Required qty" has no dates, and is none."""
+    """The columns that may hold due dates, the likeliest first."""
     ranks = {c: rank(table.heading(c), Role.DEADLINE) for c in table.filled_columns}
     found = [
         column
         for column, sure in ranks.items()
         if sure in (EXACT, CLEAR) or (sure and column in table.time_like_columns)
+        if not table.holds(column, CLOCK)
     ]
     return sorted(found, key=lambda c: (c not in table.time_like_columns, ranks[c]))
 
@@ -133,6 +135,9 @@ def read_due_dates(table: Table, options: ReadOptions, notes: Notes) -> Times | 
         notes.warn(caveat, table.name, table.body.lines[unread])
     if np.isnat(days).all():
         return None
+    if (stray := stray_years(days[~np.isnat(days)])).any():
+        caveat = "A due date is a year or more from the others. Check its year."
+        notes.warn(caveat, table.name, table.body.lines[~np.isnat(days)][stray])
     if set(columns[1:]).intersection(table.time_like_columns):
         notes.warn(f"Several columns may hold the due date, and {label} was taken.", table.name)
     table.use(column, "due date")
@@ -140,7 +145,7 @@ def read_due_dates(table: Table, options: ReadOptions, notes: Notes) -> Times | 
 
 
 def _likeliest_dates(table: Table, headed: list[int], dated: list[int]) -> list[int]:
-    """A column headed "time" may hold clocks or minutes, and one headed "day" the dates."""
+    """Pick the date columns by heading and content, since a "time" may hold clocks or minutes."""
     return (
         [column for column in headed if column in dated]
         or [column for column in headed if not table.holds(column, r"[0-9]{1,4}(?:[.,][0-9]*)?")]
@@ -162,7 +167,7 @@ def _holds_bare_dates(table: Table, column: int) -> bool:
 
 
 def shared_date_order(tables: Sequence[Table], options: ReadOptions) -> str | None:
-    """One file's 13/03 also settles another's 02/03, unless a third disagrees."""
+    """The date order that the files show between them: 13/03 in one settles 02/03 in another."""
     if options.date_order or len(tables) < 2:
         return options.date_order
     orders = {
@@ -179,11 +184,17 @@ def read_timeline(table: Table, columns: list[int], options: ReadOptions, notes:
     texts = _texts(table, columns[0]) if columns else None
     if texts is None or not (known := is_filled(texts)).any():
         return Timeline()
+    due = rank(table.heading(columns[0]), Role.DEADLINE) is not None
+    if (
+        due
+        and not options.time_column
+        and not all_match(texts, f"{TIME_LIKE}|{NUMBER}|.*[0-9]{{4}}.*")
+    ):
+        return Timeline()  # such as "ASAP", which `read_due_dates` points out
     moments, dated = _moments(table, texts, options, notes)
     label = quoted(table.label(columns[0]))
     surely_times = options.time_column or table.headed(Role.TIME) or not table.headings
     rises, falls = _rises_and_falls(moments[known])
-    due = rank(table.heading(columns[0]), Role.DEADLINE) is not None
     if not dated or (falls and (rises or due) and not surely_times):
         brief = moments.dtype.kind == "m" and moments[known].max() < _DURATIONS_BELOW
         timeline = Timeline(newest_first=falls > 1 and not (rises or brief or due))

@@ -45,7 +45,7 @@ class _Evidence(Enum):
 
 
 def tools_by_row(table: Table, columns: Sequence[int], options: ReadOptions, notes: Notes) -> Calls:
-    """One job a row, which is empty where the row names no tool."""
+    """Read each row's tools as one job, which is empty if the row names no tool."""
     body = table.body
     wanted = np.isin(body.columns, columns)
     texts, text_of = distinct_tools(table.name, body.cells.filter(wanted))
@@ -102,7 +102,7 @@ def _placeholders(
 def _separators(
     table: Table, texts: list[str], listed: bool, options: ReadOptions, notes: Notes
 ) -> list[str]:
-    """What parts the tools within a cell of this column. `listed`: its heading is a plural."""
+    """The separators between several tools in one cell. `listed` means a plural heading."""
     notes.applied("cell_tools")
     is_one_name = table.is_board or table.joined  # such as "10k, 1%"
     if options.cell_tools == "one" or (is_one_name and not options.cell_tools):
@@ -132,7 +132,7 @@ def _separators(
 
 
 def _first_separator(texts: Sequence[str], separators: Iterable[str]) -> list[str]:
-    """Spaces part tools only between short codes such as T1 T2."""
+    """The first separator that splits a cell. A space counts only between codes such as T1 T2."""
     for separator in separators:
         if _example(texts, [separator]) and (separator != _SPACE or _only_codes(texts)):
             return [separator]
@@ -158,7 +158,10 @@ def _split(text: str, separators: Sequence[str]) -> list[str]:
 
 
 def _evidence(texts: Sequence[str], separator: str, alone: set[str]) -> _Evidence:
-    """Pieces are tools if they look like tool numbers, or turn up in cells of their own."""
+    """How sure it is that the separator splits cells into tools.
+
+    Pieces are likely tools if they look like tool numbers, or also stand alone in other cells.
+    """
     holds = re.compile(_SIGNS.get(separator, separator)).search
     lists = {t: p for t in filter(holds, texts) if len(p := _split(t, [separator])) > 1}
     kinds = {_evidence_of_cell(text, pieces, separator, alone) for text, pieces in lists.items()}

@@ -25,7 +25,11 @@ _SWITCH_TIME = re.compile(rf"({AMOUNT}) ?([a-z]*)\.?")
 
 @dataclass(frozen=True)
 class ToolList:
-    """`seconds` and `descriptions` go by each tool's `number_key`; the latter with its name."""
+    """What the tool lists say.
+
+    `seconds` and `descriptions` are keyed by `number_key`. A description comes with the tool's
+    name.
+    """
 
     sizes: list[StatedSize]
     resident: list[str]
@@ -104,7 +108,7 @@ def _descriptions(table: Table, rows: Grid, tool: int) -> dict[str, tuple[str, s
 
 
 def switch_time_columns(table: Table) -> list[int]:
-    """Not a "change time" that says when the tool was changed."""
+    """The columns of switch times, without a "change time" that says when a tool was changed."""
     return [
         column
         for column in table.headed(Role.SECONDS)

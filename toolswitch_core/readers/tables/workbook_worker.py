@@ -55,7 +55,7 @@ def _text(cell: object) -> str:
 
 
 def _unseen(data: bytes) -> dict[str, Unseen]:
-    """By the sheet's name. Empty for the binary formats."""
+    """The hidden rows and error cells of each sheet, by name. Empty for the binary formats."""
     if not data.startswith(b"PK"):
         return {}
     archive = zipfile.ZipFile(io.BytesIO(data))
@@ -80,7 +80,7 @@ def _xlsx_sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
 
 
 def _attributes(element: ElementTree.Element) -> dict[str, str]:
-    """Without their namespaces."""
+    """An element's attributes, without their namespaces."""
     return {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
 
 

@@ -33,7 +33,7 @@ def read_table(text: Text) -> Table:
 
 
 def _cells(row: str, headings: str) -> dict[str, str]:
-    """A cell may be blank or hold spaces, so it is found by where its heading starts."""
+    """Cut a row where the headings start, since a cell may be blank or hold spaces."""
     names = headings.split()
     if "\t" in headings:
         return dict(zip(headings.split("\t"), map(str.strip, row.split("\t")), strict=False))

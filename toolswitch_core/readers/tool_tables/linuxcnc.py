@@ -26,7 +26,7 @@ def recognises(text: Text) -> bool:
 
 
 def _describes_a_tool(row: list[str], measured: bool) -> bool:
-    """Without pockets, only a diameter with decimals tells the rows from a program's blocks."""
+    """Whether a row is a tool's entry, with a pocket or a decimal diameter, and no block."""
     letters = {word[0] for word in row if _WORD.fullmatch(word)}
     if len(letters) < len(row) or "T" not in letters:
         return False

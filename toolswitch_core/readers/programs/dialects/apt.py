@@ -32,7 +32,10 @@ def steps(text: Text) -> list[Step]:
 
 
 def _once_an_operation(found: list[Step]) -> list[Step]:
-    """NX names each operation's tool, and loads it by number only if it has one and is new."""
+    """Keep one tool call for each NX operation, by the tool's number where it has one.
+
+    NX names the tool of every operation, and also loads it by number when it changes.
+    """
     numbers: dict[str | None, str | None] = {}
     operation, selected, replaced = None, None, set()
     for step in found:
@@ -51,7 +54,7 @@ def _once_an_operation(found: list[Step]) -> list[Step]:
 
 
 def _code(line: str) -> str:
-    """Without its comment, and the line number of a listing."""
+    """The line without its comment, and without the line number of a listing."""
     return re.sub(r"^\s*[0-9]+\s+(?=[A-Za-z])", "", line.partition("$$")[0])
 
 

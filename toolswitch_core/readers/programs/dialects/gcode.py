@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -29,8 +30,9 @@ _WORTH_READING = (
 )
 _COMMENT = re.compile(
     r"[(（](?:[^()（）]|[(（][^()（）]*[)）])*[)）]|[(（].*|[BD]PRNT *\[.*|(?<!\S)'.*"
-    r'|(?<![<"])//.*|/\*.*?(?:\*/|$)|^\s*#+ [A-Z].*'
+    r'|(?<![<"])//.*|/\*.*?(?:\*/|$)|^\s*#+ [A-Z].*|(?<=^M11[78]) .*'
 )
+_LONG_COMMENT = re.compile(rb"\([^();\n]*+\n[^();]{0,2000}+\)")  # over several lines
 _STAR_COMMENT = re.compile(r'^([^#\[=<"*]*)\*.*')  # Fadal's, where the star cannot multiply
 _NAME = re.compile(r'<[^<>]*>|"[^"]*"')
 _HEADER = re.compile(r"(?:N[0-9]+ ?)?(?:(?:O ?|[:%] ?(?=[0-9]+$))([0-9]+)|(O[A-Z0-9]+|<[^<>]+>)$)")
@@ -92,13 +94,14 @@ def _with_plain_values(line: str) -> str:
 
 
 def steps(text: Text) -> list[Step]:
+    text = replace(text, data=_LONG_COMMENT.sub(lambda c: b"\n" * c[0].count(b"\n"), text.data))
     found = scanning.scan(text, _WORTH_READING, _line_steps)
     found = _without_leader(_without_other_meanings(_without_data(found, text), text))
     return scanning.with_cuts_and_block_numbers(text, o_words.paired(found))
 
 
 def _without_data(found: list[Step], text: Text) -> list[Step]:
-    """The blocks from G10 L3 or the like to G11 fill the control's tables, and are not run."""
+    """Drop the blocks between G10 L3 (or the like) and G11, which fill the control's tables."""
     ends, _ = text.lines_matching(rf"{scanning.IN_CODE}G *11(?:[^0-9.]|$)")
     if not len(ends):
         return found
@@ -110,7 +113,10 @@ def _without_data(found: list[Step], text: Text) -> list[Step]:
 
 
 def _without_other_meanings(found: list[Step], text: Text) -> list[Step]:
-    """Only mills change tools by M16 (Haas), and by M106 only those that have no M6."""
+    """Drop M16 and M106 where they are no tool change.
+
+    Neither is one on a lathe, and M106 is none in a program that also has M6.
+    """
     codes = {step.name for step in found if step.do is Do.CHANGE}
     others = {"M106"} if "M6" in codes else set()
     if codes & {"M16", "M106"} and turns(text):
@@ -119,7 +125,7 @@ def _without_other_meanings(found: list[Step], text: Text) -> list[Step]:
 
 
 def _without_leader(found: list[Step]) -> list[Step]:
-    """A control skips what stands before the first of a tape's two % signs."""
+    """Disable the steps before the first of two % signs, which a control skips."""
     signs = [index for index, step in enumerate(found) if step.do is Do.TAPE_MARK]
     encloses = len(signs) > 1 and signs[1] > signs[0] + 1
     if not encloses or any(step.do in (Do.END, Do.RETURN) for step in found[: signs[0]]):
@@ -130,7 +136,10 @@ def _without_leader(found: list[Step]) -> list[Step]:
 
 
 def _blocks(line: str) -> Iterator[str]:
-    """A semicolon starts a comment, unless the line ends with one: then each ends a block."""
+    """Split a line into blocks, without comments.
+
+    A semicolon starts a comment, unless the line ends with one. Then each ends a block.
+    """
     code = _STAR_COMMENT.sub(r"\1", _COMMENT.sub(" ", line)).strip()
     first, *others = map(str.strip, code.split(";"))
     yield first

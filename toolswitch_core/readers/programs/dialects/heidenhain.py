@@ -14,7 +14,7 @@ _TOOL_CALL = re.compile(rf'{_START.pattern}TOOL CALL (?:[0-9]+\b|"|Q|[XYZ]\b)')
 _BLOCK = re.compile(
     r"/? ?(?:[0-9]+ |(?:L|C[CRTP]?|LBL|TOOL|CALL|CYCL|BLK|END|FN|STOP)\b|[MQ][A-Z]?[0-9]|\*)"
 )
-_WORTH_READING = r"CALL|LBL|PGM|CYCL|M *0*(2|30|99)([^0-9]|$)"
+_WORTH_READING = r"CALL|LBL|PGM|CYCL|M *0*([234]|1[34]|30|99)([^0-9]|$)"
 _STRING_OR_COMMENT = re.compile(r'("[^"]*")|;.*')
 _LABEL = r'("[^"]*"|[0-9]+)'
 # Without a number or a name, TOOL CALL only changes the speed.
@@ -65,7 +65,10 @@ def _block_steps(code: str, chosen: dict[str, str | None]) -> Iterator[Step]:
     else:
         yield from _label_steps(block)
         yield from _program_calls(block, chosen)
-    if re.search(r"(?:^| )M ?(?:0?2|30)(?: |$)", re.sub(r'"[^"]*"|PGM .*', "", block)):
+    codes = re.findall(r"(?<!\S)M ?0?([0-9]+)(?!\S)", re.sub(r'"[^"]*"|PGM .*', "", block))
+    if {"3", "4", "13", "14"}.intersection(codes):  # the spindle starts
+        yield Step(Do.CUT)
+    if {"2", "30"}.intersection(codes):
         yield Step(Do.END)
 
 

@@ -19,7 +19,7 @@ _SIMPLE = {
 
 
 def steps(block: str) -> list[Step] | None:
-    """None if the block is no o-word."""
+    """The steps of an o-word block, or None for any other block."""
     if not (found := _O_WORD.match(block)):
         return None
     name, keyword = (f"O{found[1]}" if found[1] else found[2]), found[3]
