@@ -66,7 +66,7 @@ def measure() -> Iterator[Row]:
 
 def _starting(profile: Any, folder: Path) -> Iterator[Row]:
     copy, port = folder / "installed", 0
-    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", ".venv", ".*_cache"))
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", ".venv*", ".*_cache"))
     compileall.compile_dir(copy, quiet=1)  # as pip does
     for path in [copy, *copy.rglob("*")]:
         path.chmod(path.stat().st_mode & ~(stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH))
@@ -97,7 +97,7 @@ def _starting(profile: Any, folder: Path) -> Iterator[Row]:
     yield "The same afterwards, from a read-only folder", "under 4 s", measured, later < 4
 
 
-def _redraw(tab: Tab, control: Any, key: str, charts: int) -> float:
+def redraw(tab: Tab, control: Any, key: str, charts: int) -> float:
     control.focus()
     tab.page.evaluate(TIME_REDRAW, charts)
     tab.page.keyboard.press(key)
@@ -109,7 +109,7 @@ def _redraw(tab: Tab, control: Any, key: str, charts: int) -> float:
 def _slider(tab: Tab) -> Iterator[Row]:
     slider = tab.open().page.get_by_role("slider", name="Magazine capacity")
     for charts, what in ((1, "all that is in view"), (2, "the chart below the fold too")):
-        taken = median(_redraw(tab, slider, "ArrowRight", charts) for _ in range(15))
+        taken = median(redraw(tab, slider, "ArrowRight", charts) for _ in range(15))
         yield (
             f"Slider to redrawn Compare page: {what}",
             "median under 300 ms",
@@ -124,7 +124,7 @@ def _trade_offs(tab: Tab) -> Row:
     times = []
     for seed in range(2, 7):
         tab.field("Seed").fill(str(seed))
-        times.append(_redraw(tab, tab.field("Seed"), "Enter", 1) / 1000)
+        times.append(redraw(tab, tab.field("Seed"), "Enter", 1) / 1000)
     work = "Trade-offs: 25 capacities, 30 new replications, T = 400"
     return work, "under 1 s", f"{median(times):.2f} s", median(times) < 1
 

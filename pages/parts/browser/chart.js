@@ -46,7 +46,9 @@ function draw(holder, plotly) {
   const rows = layout.yaxis?.tickvals?.length;
   if (rows) layout.yaxis.tickfont = { size: Math.min(size, (0.75 * layout.height) / rows) };
   if (labelled && layout.annotations) fitNames(layout, wide);
-  if (labelled && !layout.showlegend) fixMargins(layout, size, wide);
+  const fixed = labelled && !layout.showlegend;
+  if (fixed) fixMargins(layout, size, wide);
+  const names = fixed ? takeNames(layout) : [];
   Object.assign(layout, {
     width,
     height: (labelled ? (layout.height * size) / PAGE_FONT : layout.height) + 10 * legendRows,
@@ -59,6 +61,9 @@ function draw(holder, plotly) {
   });
   holder.style.minHeight = `${layout.height}px`;
   plotly.react(holder, data, layout, { displayModeBar: false, doubleClick: "reset" });
+  if (!holder.followZoom) holder.on("plotly_relayout", () => holder.followZoom());
+  holder.followZoom = () => drawNames(holder, names, holder.layout);
+  holder.followZoom();
 }
 
 function mount({ parentElement, data }) {

@@ -12,7 +12,7 @@ from toolswitch_core.charts.theme import Figure, to_json
 from toolswitch_core.exhibits.parts import Chart
 
 # Plotly keeps its styles in the document, so it cannot draw inside a shadow root.
-_chart = component("chart", "plotly", "chart", isolate_styles=False)
+_chart = component("chart", "plotly", "names", "chart", isolate_styles=False)
 
 
 def for_browser(figure: Figure) -> dict[str, Any]:
