@@ -16,7 +16,7 @@ from toolswitch_core.scheduling import schedule
 def kernels():
     """Those that Python calls. Helpers and hooks are compiled along with their callers."""
     for found in pkgutil.walk_packages(toolswitch_core.__path__, "toolswitch_core."):
-        if not found.name.endswith("__main__"):
+        if found.name.split(".")[1] in ("engine", "policies", "offline", "scheduling"):
             for name, thing in vars(import_module(found.name)).items():
                 if getattr(thing, "targetoptions", {}).get("nogil"):
                     yield f"{thing.__module__}.{name}", thing

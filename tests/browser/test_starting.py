@@ -19,6 +19,7 @@ TITLES = {
     "schedule": "Schedule",
     "learn": "Learn",
     "play": "Play it yourself",
+    "round": "Class round",
     "paper": "The paper, run again",
     "report": "Report",
 }
@@ -29,7 +30,7 @@ FITS_A_PHONE = "main => main.clientWidth > 350 && main.scrollWidth <= 390"
 
 def test_every_page_is_listed_here_and_can_be_the_first_that_a_server_runs():
     pages = {path.stem: path.read_text() for path in (ROOT / "pages").glob("*.py")}
-    assert set(pages) == set(TITLES)
+    assert set(pages) == {*TITLES, "join"}  # the command serves /join as a plain page
     assert [name for name, code in pages.items() if "\nentry.through_app()\n" not in code] == []
 
 
@@ -41,7 +42,7 @@ def test_a_page_opens_by_its_url_and_fits_a_phone(tab, name):
     expect(tab.page.locator("h1")).to_have_text(TITLES[name])
     if name in WITHOUT_SIDEBAR:
         expect(tab.sidebar).to_have_count(0)
-    elif name != "data":
+    elif name not in ("data", "round"):
         expect(tab.field(CAPACITY_FIELDS.get(name, "Exact capacity"))).to_have_value("90")
     expect(tab.page.get_by_test_id("stAlertContentError")).to_have_count(0)
     expect(tab.page.get_by_role("dialog")).to_have_count(0)

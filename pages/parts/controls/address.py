@@ -27,7 +27,6 @@ PRESENTING = "presenting"  # the key of the Present switch
 PAGE_KEYS = {
     "learn": ("lesson", "setting", "period"),
     "magazine": ("period", "replication", "shown"),
-    "play": ("game",),
 }
 WITHOUT_SCENARIO = ("round",)  # its address is projected, and a scenario would give requests away
 _WRITTEN_BY_PLAYER = ("period",)  # it changes without a run of the page
