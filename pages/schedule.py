@@ -4,11 +4,13 @@ import streamlit as st
 
 from pages.parts.controls import session_settings
 from pages.parts.drawing import frame
-from pages.parts.schedule import inputs, lead, results, rules
+from pages.parts.schedule import inputs, lead, replanning, results, rules
 from pages.parts.serving import entry
 
 entry.through_app()
 inputs.take_in()
+replanning.follow_the_files()
+rules.follow_due_dates()
 generated = session_settings.data() is None
 if generated:
     with st.sidebar:
@@ -27,5 +29,6 @@ with buttons:
 with frame.controls("schedule"):
     rules.main_controls()
     inputs.fold()
+    replanning.fold(result)
 if result:
     results.show(result)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from toolswitch_core.cli.flags import AsJson, flag
+from toolswitch_core.cli.flags import AsJson
 from toolswitch_core.cli.inputs import ParsedFlags, with_inputs
 from toolswitch_core.cli.interrupts import stopping_on_ctrl_c
 from toolswitch_core.cli.output import print_json, warn, working, write_file
@@ -154,8 +154,6 @@ def _scenario(given: ParsedFlags, example: bool) -> Scenario:
         if given.data or given.saved:
             raise ToolswitchError("--example brings its own jobs. Leave it out, or give no others.")
         given = replace(given, saved=example_schedule())
-    if given.data and (idle := given.settings.keys() & {"jobs", "tools_per_job"}):
-        warn(f"No jobs are generated, so these do nothing: {', '.join(sorted(map(flag, idle)))}.")
     return given.scenario()
 
 

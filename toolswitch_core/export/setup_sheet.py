@@ -84,11 +84,17 @@ def _summary(result: Scheduled) -> str:
     if not any(step.freed or step.pockets for step in plan.steps):
         return f"{jobs}, and no tool to change."
     work = f"about {words.minutes(plan.work_seconds)} of work"
-    return f"{jobs} in {count(len(plan.setups), 'setup')}: {words.switches(plan.removals)}, {work}."
+    switches = f"{words.switches(plan.removals)}, " if plan.removals else ""
+    return f"{jobs} in {count(len(plan.setups), 'setup')}: {switches}{work}."
 
 
 def _basis(result: Scheduled) -> str:
-    return f"{words.times_used(result)} {words.caption(result)}.".strip()
+    return f"{words.times_used(result)} {_settings(result)}".strip()
+
+
+def _settings(result: Scheduled) -> str:
+    unsized = len(result.workload.unsized) == result.workload.instance.tool_count
+    return f"{words.caption(result)}." + " Every tool counts as one pocket wide." * unsized
 
 
 def _now() -> str:
@@ -116,7 +122,7 @@ def _write_actions(book: Workbook, sheet: Sheet) -> None:
     page.line(f"{TITLE}: {_summary(result)} {words.times_used(result)}".strip(), page.bold)
     for note in _notes(result):
         page.line(note, page.warning)
-    page.line(words.caption(result))
+    page.line(_settings(result))
     page.line(_made(result))
     page.line("")
     page.headings()

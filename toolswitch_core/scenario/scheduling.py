@@ -8,6 +8,7 @@ from pydantic import Field, InstanceOf, model_validator
 from toolswitch_core import limits
 from toolswitch_core import shared_settings as shared
 from toolswitch_core.pocket_table import PocketTable, WidePocket
+from toolswitch_core.scenario import needs
 from toolswitch_core.scenario.base import Settings, setting
 from toolswitch_core.scenario.own_data import OwnData
 
@@ -22,6 +23,12 @@ class FixedJob(NamedTuple):
 
     job: str
     place: int | None = None
+
+
+def _may_have_wide_tools(use: needs.Use) -> bool:
+    scenario = use.scenario
+    widest = scenario.data.instance.sizes.max() if scenario.data else scenario.size_max
+    return bool(widest > 1 or use.asks_for("loaded") or scenario.scheduling.loaded)
 
 
 class Scheduling(Settings):
@@ -39,13 +46,21 @@ class Scheduling(Settings):
         (), "Fixed jobs", "Jobs by name: 4711 stays where it is listed, and 4712=1 runs first."
     )
     effort: float | None = setting(*shared.EFFORT)
-    jobs: int = setting(20, "Generated jobs", "How many, when you give none of your own.", 1, 1_000)
+    jobs: int = setting(
+        20,
+        "Generated jobs",
+        "How many, when you give none of your own.",
+        1,
+        1_000,
+        needs=[needs.GENERATED],
+    )
     tools_per_job: int | None = setting(
         None,
         "Tools in a generated job",
         "At most this many. Blank: 5, or as many as surely fit.",
         1,
         200,
+        needs=[needs.GENERATED],
     )
     loaded: InstanceOf[PocketTable] | None = None
     history: InstanceOf[OwnData] | None = None
@@ -61,6 +76,7 @@ class Scheduling(Settings):
         "A wide tool's pocket",
         "Give first or middle: which of its pockets a wide tool sits in, in magazine files and on "
         "the sheet. Blank: first.",
+        needs=[needs.Need(_may_have_wide_tools, "Every tool takes one pocket")],
     )
 
     @model_validator(mode="before")

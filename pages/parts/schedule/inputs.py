@@ -1,22 +1,44 @@
 """The planner's files: the coming jobs, the magazine as it is now, and the past log."""
 
+from dataclasses import dataclass
+
 import streamlit as st
 
 from pages.parts.controls import session_settings
 from pages.parts.drawing.downloads import download
 from pages.parts.drawing.text import note, plain
 from pages.parts.schedule import rules
+from pages.parts.session import record
 from pages.parts.uploads import checking, files
 from pages.parts.uploads.inbox import inbox
 from toolswitch_core.demand.coming_jobs import example_schedule, is_example
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.exhibits.words import count
+from toolswitch_core.pocket_table import PocketTable
 from toolswitch_core.readers import Source
 from toolswitch_core.readers.contents.pocket_table import TEMPLATE, read_pocket_table
+from toolswitch_core.scenario import OwnData
 from toolswitch_core.scenario.scheduling import ATTACHMENTS
 
 FOLD = "fold_schedule_inputs"
 _EXAMPLE = example_schedule()
+
+
+@dataclass
+class _Attachments:
+    """The magazine file and the past log, as last read.
+
+    Attributes:
+        magazine, table, tool_names: the file, what it gave, and the jobs' tools at that time.
+        drops: counts the uploads, to give the widget a fresh key.
+    """
+
+    magazine: Source | None = None
+    table: PocketTable | None = None
+    tool_names: tuple[str, ...] = ()
+    problem: str = ""
+    drops: int = 0
+    history: OwnData | None = None
 
 
 def take_in() -> None:
@@ -26,32 +48,42 @@ def take_in() -> None:
         for name in ATTACHMENTS:
             if session_settings.values().get(name) == getattr(_EXAMPLE.scheduling, name):
                 session_settings.change(**{name: None})
-    if (log := inbox("history").data) is not st.session_state.get("history_taken"):
-        st.session_state.history_taken = log
+    read = record(_Attachments)
+    if (log := inbox("history").data) is not read.history:
+        read.history = log
         session_settings.change(history=log)
-    source, table, known = st.session_state.get("magazine_read", (None, None, ()))
-    if table and table == session_settings.values().get("loaded") and known != _known_tools():
-        _read_magazine(source)  # other jobs may name their tools by another column
+    in_use = read.table == session_settings.values().get("loaded")
+    if read.magazine and in_use and read.tool_names != _known_tools():
+        _read_magazine(read.magazine)  # other jobs may name their tools by another column
 
 
 def unread() -> str | None:
     """The tab whose files could not be read: a plan would leave them out."""
     faults = {
         "Coming jobs": inbox().problem,
-        "Magazine now": st.session_state.get("magazine_problem"),
+        "Magazine now": record(_Attachments).problem,
         "Past log": inbox("history").problem,
     }
     return next((name for name, fault in faults.items() if fault), None)
 
 
-def guesses() -> list[str]:
-    """Files rarely state the capacity, and everything depends on it."""
-    data, reading = session_settings.data(), inbox().reading
+def capacity_guess() -> str:
+    """Warn if we chose the number of pockets, and return a sentence for the sheet that says so."""
+    data, values = session_settings.data(), session_settings.values()
+    capacity, reading = values["capacity"], inbox().reading
     if data is None or is_example(data) or (reading and reading.capacity):
-        return []
-    if (capacity := session_settings.values()["capacity"]) != data.suitable_capacity:
-        return []
-    return [f"The number of pockets, {capacity}, is our guess. Enter your magazine's below."]
+        return ""
+    guessed = {each.suitable_capacity for each in (data, inbox().data) if each}
+    if values["magazine"] == "owned" or capacity not in guessed:
+        return ""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(f"The number of pockets, {capacity}, is our guess. Enter your magazine's below.")
+        st.button(
+            f"It has {capacity}",
+            on_click=lambda: session_settings.change(magazine="owned"),
+            help="The guess is right.",
+        )
+    return f"The number of pockets, {capacity}, is a guess: the planner did not enter it."
 
 
 def fold() -> None:
@@ -112,10 +144,11 @@ def _tools() -> None:
 
 
 def _magazine() -> None:
-    key = f"magazine_upload_{st.session_state.get('magazine_drops', 0)}"
+    read = record(_Attachments)
+    key = f"magazine_upload_{read.drops}"
 
     def dropped() -> None:
-        st.session_state.magazine_drops = st.session_state.get("magazine_drops", 0) + 1
+        read.drops += 1
         if file := st.session_state[key]:
             _read_magazine(Source(file.name, file.getvalue()))
 
@@ -125,10 +158,7 @@ def _magazine() -> None:
         on_change=dropped,
         help='CSV or XLSX. It may also have the columns "size" and "resident".',
     )
-    table, problem = (
-        session_settings.values().get("loaded"),
-        st.session_state.get("magazine_problem"),
-    )
+    table, problem = session_settings.values().get("loaded"), read.problem
     if problem:
         st.error(plain(problem), icon=":material/error:")
     if table:
@@ -159,22 +189,22 @@ def _known_tools() -> tuple[str, ...]:
 
 
 def _read_magazine(source: Source) -> None:
+    read = record(_Attachments)
     try:
         table = read_pocket_table(source, _known_tools(), inbox().options.encoding)
     except ToolswitchError as error:
-        st.session_state.magazine_problem = str(error)
+        read.problem = str(error)
         return
     session_settings.change(loaded=table)
-    st.session_state.magazine_problem = None
-    st.session_state.magazine_read = source, table, _known_tools()
+    read.magazine, read.table, read.tool_names, read.problem = source, table, _known_tools(), ""
 
 
 def _forget_magazine() -> None:
     session_settings.change(loaded=None)
-    st.session_state.magazine_problem = None
+    record(_Attachments).problem = ""
 
 
 def _forget_history() -> None:
     inbox("history").clear()
-    st.session_state.history_taken = None
+    record(_Attachments).history = None
     session_settings.change(history=None)

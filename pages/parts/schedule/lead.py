@@ -1,48 +1,73 @@
 """The top of the page: the answer, or else the progress or what stands in the way."""
 
+from dataclasses import dataclass, replace
+
 import streamlit as st
 
 from pages.parts.controls import session_settings
 from pages.parts.drawing.text import finding, plain
-from pages.parts.schedule import inputs, rules, search
+from pages.parts.schedule import inputs, replanning, rules, search
+from pages.parts.session import record
 from pages.parts.uploads import checking
+from toolswitch_core.demand.coming_jobs import is_example
 from toolswitch_core.demand.example_shop import EXAMPLE_LABEL
 from toolswitch_core.errors import SettingError, ToolswitchError
 from toolswitch_core.exhibits import schedule as words
+from toolswitch_core.scenario import OwnData
 from toolswitch_core.scenario.scheduling import ATTACHMENTS
 from toolswitch_core.studies.schedule import Scheduled, looks_like_a_log
+
+
+@dataclass
+class _Insisted:
+    """The jobs that the user wants scheduled despite our question. None is the generated ones."""
+
+    jobs: tuple[OwnData | None, ...] = ()
 
 
 def answer() -> Scheduled | None:
     if _asks_first():
         return None
-    result = None
+    result, data = None, session_settings.data()
     try:
         result = search.searched(rules.scenario())
     except ToolswitchError as error:
         st.error(plain(str(error)), icon=":material/error:")
-        if isinstance(error, SettingError) and "fixed" in error.problems:
-            hint = "Let every job move."
-            st.button(
-                "Free the fixed jobs", on_click=lambda: session_settings.change(fixed=()), help=hint
-            )
+        _free_fixed_jobs_button(error)
     if result:
-        source = "" if session_settings.data() else "These jobs are generated. "
-        finding(words.finding(result), source + words.detail(result))
-    checking.notes([*inputs.guesses(), *(words.warnings(result) if result else ())])
+        source = "" if data else "These jobs are generated. "
+        headline = words.finding(result, kits=rules.tools_are_kits())
+        finding(headline, source + words.detail(result))
+    replanning.status()
+    rules.magazine_question(result)
+    caveats = result.workload.caveats if result and not is_example(data) else ()
+    checking.notes([*caveats, *(words.warnings(result) if result else ())])
+    guess = inputs.capacity_guess()
     if result and result.cut_short:
         search.again_button(result.scenario)
+    if result and guess:  # it goes on the sheet too
+        workload = replace(result.workload, caveats=(guess, *result.workload.caveats))
+        return replace(result, workload=workload)
     return result
 
 
+def _free_fixed_jobs_button(error: ToolswitchError) -> None:
+    about_fixed = isinstance(error, SettingError) and "fixed" in error.problems
+    if session_settings.values()["fixed"] and (about_fixed or "fixed" in str(error)):
+        hint = "Let every job move."
+        st.button(
+            "Free the fixed jobs", on_click=lambda: session_settings.change(fixed=()), help=hint
+        )
+
+
 def _asks_first() -> bool:
-    """Where a plan would not be of the work that the user has in mind."""
+    """Ask a question, and return True, if a plan would not be of the work the user has in mind."""
     data = session_settings.data()
     if unread := inputs.unread():
         inputs.open_fold()
         st.warning(f'There is no plan until the file under "{unread}" is read or removed.')
         return True
-    if st.session_state.get("schedule_anyway") == (data,):
+    if record(_Insisted).jobs == (data,):
         return False
     if data and looks_like_a_log(data):
         finding(f"{data.label} looks like a log of past calls, not a list of coming jobs.")
@@ -61,5 +86,7 @@ def _asks_first() -> bool:
 
 
 def _anyway(label: str, help: str) -> None:
-    asked = (session_settings.data(),)
-    st.button(label, on_click=lambda: st.session_state.update(schedule_anyway=asked), help=help)
+    def insist() -> None:
+        record(_Insisted).jobs = (session_settings.data(),)
+
+    st.button(label, on_click=insist, help=help)

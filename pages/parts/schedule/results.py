@@ -61,5 +61,5 @@ def file_buttons(result: Scheduled) -> None:
 def _shortened(table: Table) -> Table:
     if len(table.rows) <= MOST_ROWS:
         return table
-    rest = f"These are the first {MOST_ROWS} jobs; the files have all."
+    rest = f"These are the first {MOST_ROWS} setups; the files have all."
     return replace(table, rows=table.rows[:MOST_ROWS], note=f"{table.note} {rest}")
