@@ -32,7 +32,7 @@ def schedule_exhibit(result: Scheduled) -> Exhibit:
 
 def minutes(seconds: float) -> str:
     if seconds < 60:
-        return f"{seconds:.3g} second{'s' * (seconds != 1)}"
+        return f"{seconds:.3g} second{'s' * bool(seconds != 1)}"
     amount = _in_minutes(seconds)
     return f"{amount} minute{'s' * (amount != '1')}"
 
