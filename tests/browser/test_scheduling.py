@@ -1,12 +1,10 @@
 """A planner's day on the Schedule page."""
 
-import csv
 import json
-from io import StringIO
 
 from playwright.sync_api import expect
 
-from tests.schedule.machinist import carry_out
+from tests.schedule.machinist import carry_out, read_csv
 
 MONDAY = {"lid": [1, 2, 3], "base": [4, 5], "cover": [1, 2, 3]}
 TUESDAY = {"plate": [1, 6, 7]}
@@ -28,9 +26,8 @@ def upload(tab, where, files):
 
 def follow_the_sheet(tab, jobs):
     tab.button("Setup sheet").click()
-    rows = csv.DictReader(StringIO(tab.download("Sheet as CSV").decode("utf-8-sig")))
     named = {job: [f"T{tool}" for tool in tools] for job, tools in jobs.items()}
-    return carry_out([row["instruction"] for row in rows if row["place"]], named, SIZES, 4, "row")
+    return carry_out(read_csv(tab.download("Sheet as CSV")), named, SIZES, 4, "row")[:4]
 
 
 def test_from_upload_to_sheet_to_the_next_days_upload(tab, open_offline):
@@ -78,3 +75,33 @@ def test_stop_keeps_the_best_plan_so_far(tab):
     expect(tab.main).to_contain_text("You stopped the search")
     expect(tab.finding).to_be_visible()
     expect(tab.button("Setup sheet")).to_be_visible()
+
+
+def test_a_week_with_due_dates_is_replanned_half_way(tab):
+    orders = (
+        "order,program,qty,due\nA,lid,4,2027-01-04\nB,base,9,2027-01-04\nC,cover,2,2027-01-05\n"
+    )
+    tab.open("schedule?effort=0.05")
+    tab.press("Use your own jobs")
+    files = {"orders.csv": orders.encode(), "tools.csv": TOOL_LIST.encode()}
+    upload(tab, "Coming jobs", programs(MONDAY) | files)
+    expect(tab.main).to_contain_text("T5 takes 2 pockets. Which kind of magazine is it?")
+    tab.press("A rack or feeder bank")
+    tab.enter("Pockets", 4)
+    expect(tab.finding).to_contain_text("Reordering within each due day saves")
+
+    tab.click_text("Replan: jobs done, or a rush order")
+    tab.press("Done up to here")
+    tab.page.get_by_role("textbox", name="Rush order").fill("R")
+    tab.click_text("Run it next")
+    tab.press("Add the rush order")
+    jobs = {"A": MONDAY["lid"], "C": MONDAY["cover"], "D": MONDAY["lid"], "R": MONDAY["base"]}
+    run, _, start, _ = follow_the_sheet(tab, jobs)
+    assert (run, start.keys()) == (["R", "A", "C"], {"T4", "T5"})
+    tab.page.keyboard.press("Escape")
+
+    upload(tab, "Coming jobs", {"orders.csv": f"{orders}D,lid,1,2027-01-06\n".encode()})
+    expect(tab.main).to_contain_text("1 job done, up to B; R added")
+    expect(tab.main).to_contain_text("replanned: 4 jobs")
+    tab.press("Undo the replan")
+    expect(tab.main).to_contain_text("more: 4 jobs · 4 pockets in a row · starts empty")

@@ -130,3 +130,27 @@ def test_any_text_is_read_or_refused(headings, text):
         assert all(
             row.tool and min(row.pockets, default=1) > 0 for row in read(headings + text).rows
         )
+
+
+@pytest.mark.parametrize(
+    ("heading", "time"),
+    [
+        ("switch seconds", "90"),
+        ("switch seconds", "1:30"),
+        ("seconds", "90 s"),
+        ("switch time", "1.5 min"),
+        ("Switch time (min)", "1.5"),
+    ],
+)
+def test_times_are_written_as_in_a_tool_list(heading, time):
+    rows = read(f"pocket,tool,{heading}\n1,A,{time}\n2,B,#N/A\n3,C,\n").rows
+    assert [row.seconds for row in rows] == [90, None, None]
+
+
+@pytest.mark.parametrize("mark", ["#N/A", "#NV", "#REF!", "?"])
+def test_a_spreadsheets_error_is_no_tool(mark):
+    table = read(f"pocket,tool,size,resident\n1,A,{mark},{mark}\n2,{mark},,\n3,{mark},,\n")
+    assert [(row.tool, row.size, row.resident) for row in table.rows] == [("A", None, False)]
+    assert table.caveats == (
+        f'now.csv, lines 3, 4: "{mark}" is no tool, so its pocket counts as empty.',
+    )

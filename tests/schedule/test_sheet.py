@@ -1,7 +1,6 @@
 """The sheet and the final magazine, as files."""
 
-import csv
-from io import BytesIO, StringIO
+from io import BytesIO
 
 import plotly.graph_objects as go
 import pytest
@@ -9,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
-from tests.schedule.machinist import carry_out
+from tests.schedule.machinist import carry_out, read_csv, rows_of
 from toolswitch_core import Instance
 from toolswitch_core.demand.coming_jobs import example_schedule, generated_jobs
 from toolswitch_core.exhibits.schedule import minutes, schedule_exhibit
@@ -30,10 +29,6 @@ def scenario_of(jobs, sizes, capacity, **scheduling):
     instance = Instance([sizes[name] for name in names], numbered, names=names)
     data = OwnData(instance, "jobs", job_names=tuple(jobs))
     return Scenario(capacity=capacity, data=data, scheduling=Scheduling(effort=QUICK, **scheduling))
-
-
-def rows_of(content):
-    return list(csv.DictReader(StringIO(content.decode("utf-8-sig"))))
 
 
 a_day = st.lists(
@@ -57,8 +52,8 @@ def test_two_days_sheets_can_be_carried_out(days, sizes, spare, shape, delay):
         result = plan_schedule(
             scenario_of(jobs, sizes, capacity, pockets=shape, max_delay=delay, loaded=loaded)
         )
-        words = [row["instruction"] for row in rows_of(sheet_csv(result)) if row["place"]]
-        run, taken, start, final = carry_out(words, jobs, sizes, capacity, shape)
+        words = read_csv(sheet_csv(result))
+        run, taken, start, final, *_ = carry_out(words, jobs, sizes, capacity, shape)
         assert start == overnight
         assert sorted(run) == sorted(jobs)
         assert delay == "any" or all(at - int(job[1:]) <= delay for at, job in enumerate(run))

@@ -81,6 +81,7 @@ def schedule(
         given.reading_flags.refuse_without_files(still_used=["encoding"] if loaded else [])
     check_outputs(given, *(sheets or ()), final, also_read=[loaded, *(history or ())])
     scenario = _with_files(_scenario(given, example), given, loaded, history)
+    given.reading_flags.warn_unused(still_used=["encoding"] if loaded else [])
     last_done = None if after is None else _last_done(after, scenario)
     given.hint_at_job_per_file()
     if not has_cached_kernels("scheduling"):
@@ -175,7 +176,7 @@ def _with_files(
         settings = settings.changed(loaded=table)
     if history:
         if len(history) == 1 and not history[0].is_dir():  # one log is never one job
-            flags = {**given.reading_flags.values, "job_per_file": False}
+            flags = {**given.reading_flags.values, "job_per_file": False, "job_per_folder": False}
             given = replace(given, reading_flags=replace(given.reading_flags, values=flags))
         settings = settings.changed(history=own_data(given.read_more(history)))
     return scenario.changed(scheduling=settings)

@@ -41,12 +41,12 @@ def switches(amount: int) -> str:
     return f"{amount:,} switch{'es' * (amount != 1)}"
 
 
-def finding(result: Scheduled, *, kits: bool = False) -> str:
+def finding(result: Scheduled, *, splits: bool = True) -> str:
     """The answer, followed by any job that runs out of turn and any tool that is split.
 
-    With `kits`, wide tools are known to come in parts, so that a split is no cause for alarm.
+    The page leaves out the `splits`, since it asks about wide tools instead.
     """
-    split = "" if kits else split_warning(result)
+    split = split_warning(result) if splits else ""
     return " ".join(filter(None, [_answer(result), due_date_warning(result), split]))
 
 
@@ -155,7 +155,7 @@ def sheet_table(sheet: Sheet) -> Table:
             "Take out": _cell(setup.changes.out, "from"),
             "Put in": _cell(setup.changes.into, "in"),
             "Work": minutes(setup.changes.work_seconds) if _has_changes(setup) else NOTHING,
-            "Then run": "\n".join(" · ".join([stop.job, *job_facts(stop)]) for stop in setup.jobs),
+            "Then run": "\n".join(_job_and_date(stop) for stop in setup.jobs),
         }
         for setup in sheet.setups
     ]
@@ -259,6 +259,10 @@ def _saving(before: Plan, after: Plan) -> str:
         return minutes(before.seconds - after.seconds)
     shown = [60 * float(_in_minutes(plan.seconds).replace(",", "")) for plan in (before, after)]
     return minutes(shown[0] - shown[1])
+
+
+def _job_and_date(stop: Stop) -> str:
+    return f"{stop.job}, due {day(stop.details.due)}" if stop.details.due else stop.job
 
 
 def _has_changes(setup: JobGroup) -> bool:

@@ -83,7 +83,7 @@ def _summary(result: Scheduled) -> str:
     plan, jobs = result.plan, count(len(result.plan.steps), "job")
     if not any(step.freed or step.pockets for step in plan.steps):
         return f"{jobs}, and no tool to change."
-    work = f"about {words.minutes(plan.work_seconds)} of work"
+    work = f"{words.minutes(plan.work_seconds)} of work"
     switches = f"{words.switches(plan.removals)}, " if plan.removals else ""
     return f"{jobs} in {count(len(plan.setups), 'setup')}: {switches}{work}."
 

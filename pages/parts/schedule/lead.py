@@ -36,8 +36,7 @@ def answer() -> Scheduled | None:
         _free_fixed_jobs_button(error)
     if result:
         source = "" if data else "These jobs are generated. "
-        headline = words.finding(result, kits=rules.tools_are_kits())
-        finding(headline, source + words.detail(result))
+        finding(words.finding(result, splits=False), source + words.detail(result))
     replanning.status()
     rules.magazine_question(result)
     caveats = result.workload.caveats if result and not is_example(data) else ()

@@ -159,7 +159,7 @@ def _rush_form(data: OwnData) -> None:
             if dates := list(filter(None, data.job_due_dates)):
                 st.date_input("Due", min(dates), key=keys["due"], format="YYYY-MM-DD", width=130)
             st.checkbox("Run it next", key=keys["runs_next"], help="Fix it at the first place.")
-            st.form_submit_button("Add the rush order", on_click=add, help="Plan with it.")
+            st.form_submit_button("Add the rush order", on_click=add, help="Plan anew with it.")
         if state.problem:
             st.error(plain(state.problem))
 

@@ -9,7 +9,7 @@ from pages.parts.drawing import frame
 from pages.parts.drawing.text import note, plain
 from pages.parts.session import record
 from pages.parts.uploads.inbox import inbox
-from toolswitch_core.exhibits.words import count
+from toolswitch_core.exhibits.words import count, listed
 from toolswitch_core.scenario import FixedJob, Planner, Scenario, Scheduling
 from toolswitch_core.scenario.flat import part
 from toolswitch_core.scenario.scheduling import ANY, DuePeriod
@@ -78,24 +78,21 @@ def follow_due_dates() -> None:
             session_settings.change(order_within="day", max_delay=ANY)
 
 
-def tools_are_kits() -> bool:
-    """Whether a wide tool may be split. Generated tools may, since nobody has to load them."""
-    return record(_Answers).kits or session_settings.data() is None
-
-
 def magazine_question(result: Scheduled | None) -> None:
     """Free positions are the default, and are wrong for most machines that have wide tools."""
-    if session_settings.values()["pockets"] != "any" or tools_are_kits():
-        return
     data = session_settings.data()
-    tools = result.workload.instance if result else data.instance if data else None
-    if tools is None or tools.sizes.max() == 1:
+    if data is None or session_settings.values()["pockets"] != "any" or record(_Answers).kits:
+        return
+    tools = result.workload.instance if result else data.instance
+    if tools.sizes.max() == 1:
         return
     widest = int(tools.sizes.argmax())
     name = Sheet(result).tools[widest] if result else f"Tool {tools.names[widest]}"
     question = f"{name} takes {tools.sizes[widest]} pockets. Which kind of magazine is it?"
     with frame.controls("magazine_kind", border=True):
-        st.markdown(f"**{plain(question)}**")
+        split = [each.tool for each in Sheet(result).split_tools()] if result else []
+        harm = f" Until you say, the plan splits {listed(split)} over pockets that lie apart."
+        st.markdown(f"**{plain(question)}**{plain(harm) if split else ''}")
         with st.container(horizontal=True):
             for shape, (label, hint) in _KINDS.items():
                 st.button(label, on_click=_choose_shape, args=(shape,), help=hint)

@@ -20,7 +20,7 @@ from toolswitch_core.readers.tables import pocket_columns
 from toolswitch_core.readers.tables.marks import ERROR, NO, NOTHING, YES
 from toolswitch_core.readers.tables.pocket_columns import POCKET, Columns
 from toolswitch_core.readers.tables.table import Table
-from toolswitch_core.readers.tables.tool_list import _switch_times
+from toolswitch_core.readers.tables.tool_list import switch_times
 
 TEMPLATE = "pocket,tool,size,resident\n1,Probe,1,yes\n2,T12,1,no\n3,T31,2,no\n"
 
@@ -91,21 +91,24 @@ def _rows(table: Table, columns: Columns, notes: Notes) -> list[PocketRow]:
     highest = 0
     times = {}
     if "seconds" in columns:
-        times = _switch_times(table, table.body, columns["tool"], columns["seconds"], notes)
+        times = switch_times(table, table.body, columns["tool"], columns["seconds"], notes)
     mentions: dict[str, list[PocketRow]] = defaultdict(list)
     last_use: dict[str, float] = {}
+    skipped: dict[str, list[int]] = defaultdict(list)
     for line in lines:
         tool = _tool(line)
         if not tool and line.plain("tool") and not _EMPTY.fullmatch(line.plain("tool")):
             cause = f"{quoted(line.cells['tool'])} is no tool, so its pocket counts as empty."
-            notes.warn(cause, table.name, [line.number])
+            skipped[cause].append(line.number)
         elif tool and placed and not line.value("pocket"):
-            notes.warn("A tool without a pocket counts as not loaded.", table.name, [line.number])
+            skipped["A tool without a pocket counts as not loaded."].append(line.number)
         elif tool:
             row = _row(line, tool, times.get(number_key(line.cells["tool"])))
             highest = max(highest, *row.pockets, 0)
             mentions[name_key(tool)].append(row)
             last_use[name_key(tool)] = line.amount("last use", "a rank") or 0
+    for caveat, numbers in skipped.items():
+        notes.warn(caveat, table.name, numbers)
     return [
         _merged(table.name, mentions[key], highest)
         for key in sorted(mentions, key=last_use.__getitem__)
