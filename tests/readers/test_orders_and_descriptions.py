@@ -100,7 +100,7 @@ def test_orders_and_parts_are_counted_however_the_book_is_read():
     assert warned(once, "line 3: An order with the quantity 0")
     twice = reading(replace(book, repeat=2), *PROGRAMS)
     assert twice.job_orders == (0,) * 6 + (1,) * 2 + (2,) * 6 + (3,) * 2
-    assert [(each.order_count, each.part_count) for each in (once, twice)] == [(2, 5), (4, 10)]
+    assert twice.job_quantities == 2 * ((3,) * 6 + (2,) * 2) and once.job_orders == (0, 1)
     assert reading(replace(PROGRAMS[0], repeat=3), PROGRAMS[1]).file_runs == ((0, 3), (6, 1))
 
 
@@ -114,13 +114,14 @@ def test_a_quantity_that_repeats_nothing_cannot_stop_a_schedule():
     "book",
     [
         "order,program,qty\n",
+        "",
         "Auftrag;Programm;Menge;Kunde;Bemerkung;Priorität\r\n;;;;;\r\n",
         "order,program,qty\n1,a,0\n",
     ],
 )
 def test_nothing_to_run(book):
-    with pytest.raises(ToolswitchError, match="file1: there is nothing to run"):
-        planned(book)
+    with pytest.raises(ToolswitchError, match="orders: there is nothing to run"):
+        planned(source(book, "orders"))
 
 
 @pytest.mark.parametrize(

@@ -80,16 +80,6 @@ class Reading:
     unused_options: tuple[str, ...] = ()
     better_tool_column: str | None = None
 
-    @property
-    def order_count(self) -> int | None:
-        return self.job_orders[-1] + 1 if self.job_orders else None
-
-    @property
-    def part_count(self) -> int | None:
-        """The sum of the orders' quantities, in which an order without one counts as 1."""
-        quantities = dict(zip(self.job_orders, self.job_quantities, strict=False))
-        return sum(quantity or 1 for quantity in quantities.values()) or None
-
 
 def read(
     sources: Sequence[Source],

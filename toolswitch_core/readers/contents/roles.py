@@ -1,5 +1,6 @@
 """Which of the tables dropped together hold requests, orders, tools, or the tools of job types."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -15,6 +16,7 @@ from toolswitch_core.readers.tables.headings import CLEAR, Role, rank
 from toolswitch_core.readers.tables.table import Table
 
 _MOST_TABLES_TO_PAIR = 20
+_BOOK_NAME = re.compile("(?i)order|auftr")
 
 
 @dataclass(frozen=True)
@@ -146,8 +148,9 @@ def _find_order_books(entries: Sequence[Entry], options: ReadOptions) -> list[Ta
 
 
 def _is_empty_book(table: Table, others: Sequence[Table], programs: Sequence[object]) -> bool:
-    """Whether the table has an order book's headings but no rows, beside programs or boards."""
-    if len(table.body) or not table.headed(Role.JOB) or table.headed(Role.TOOL, CLEAR):
+    """Whether it has an order book's headings or name but no rows, beside programs or boards."""
+    is_book = table.headed(Role.JOB) if table.headings else _BOOK_NAME.search(table.name)
+    if len(table.body) or not is_book or table.headed(Role.TOOL, CLEAR):
         return False
     logs = [t for t in others if t.headed(Role.JOB, CLEAR) or t.time_like_columns]
     return bool(programs or (others and not logs and not table.headed(Role.TOOL)))

@@ -200,9 +200,6 @@ def switch_times(
     return times
 
 
-_switch_times = switch_times
-
-
 def _seconds(text: str, in_minutes: bool) -> float | None:
     """Read a switch time in lower case, such as 45, "1.5 min" or 1:30. None if it is none."""
     if re.fullmatch(r"[0-9]{1,3}(?::[0-5][0-9]){1,2}", text):  # 1:30 is a minute and a half
