@@ -60,7 +60,7 @@ def test_orders_lead_to_schedule_and_the_year_keeps_its_length(tab):
     tab.press("Take each file as one job")
     expect(advice).to_contain_text("260 orders, 2,600 parts a year")
     tab.enter("Parts a year", 5200)
-    tab.main.locator("a[href$=schedule]").click()
+    tab.main.get_by_role("link", name="Plan ahead with Schedule").click()
     expect(tab.page.locator("h1")).to_have_text("Schedule")
     tab.settle().go_to("Plan a machine", "Capacity")
     expect(advice).to_contain_text("520 orders, 5,200 parts a year")

@@ -17,7 +17,7 @@ from toolswitch_core.policies import get_policy
 from toolswitch_core.scenario import OwnData, Scenario
 from toolswitch_core.studies.caches import MEGABYTE, batch_of
 from toolswitch_core.studies.grid import STRETCHES, Samples, to_samples
-from toolswitch_core.studies.planning.batches import batches_of
+from toolswitch_core.studies.planning.batches import Batches, batches_of
 from toolswitch_core.studies.units import cost_unit
 from toolswitch_core.studies.work import Trial, Work, run_trials
 
@@ -78,7 +78,11 @@ def left_loaded(instance: Instance, capacities: Sequence[int]) -> list[list[int]
 
 def stretch_count(scenario: Scenario) -> int:
     """Replications tell noise from signal. A single run is cut into stretches, if it can be."""
-    count = min(STRETCHES, batches_of(scenario).different // SHORTEST_STRETCH)
+    return _stretch_count(scenario, batches_of(scenario))
+
+
+def _stretch_count(scenario: Scenario, batches: Batches) -> int:
+    count = min(STRETCHES, batches.different // SHORTEST_STRETCH)
     return count if scenario.run_count == 1 and count >= FEWEST_STRETCHES else 1
 
 
@@ -100,7 +104,8 @@ def with_jobs(scenario: Scenario, instance: Instance, jobs: Sequence[int]) -> Sc
 
 def _stretch_ends(scenario: Scenario) -> tuple[int, ...]:
     """Stretches hold equally many batches, however often each repeats."""
-    batches, count = batches_of(scenario), stretch_count(scenario)
+    batches = batches_of(scenario)
+    count = _stretch_count(scenario, batches)
     return tuple(batches.starts[len(batches) * np.arange(1, count + 1) // count].tolist())
 
 
