@@ -1,32 +1,27 @@
-"""The recommendation in three sentences, and the quieter lines that follow the options."""
+"""The recommendation in three sentences."""
 
-import math
 from typing import Any, NamedTuple
 
 from toolswitch_core.exhibits.advice.amounts import (
-    about,
     as_rounded,
     duration,
     exact,
-    money,
     payback_period,
     slots_worth,
-    span,
     switches,
     with_currency,
 )
+from toolswitch_core.exhibits.advice.basis import TELLING_SHARE as TELLING_SHARE
+from toolswitch_core.exhibits.advice.basis import assumptions, speaks_of_money
+from toolswitch_core.exhibits.advice.basis import small_print as small_print
 from toolswitch_core.exhibits.advice.rounding import rounded_options
-from toolswitch_core.exhibits.advice.yearly_work import evidence, other_reading, yearly_work
-from toolswitch_core.exhibits.words import count, listed, policy_name
+from toolswitch_core.exhibits.words import count, listed
 from toolswitch_core.policies import get_policy
 from toolswitch_core.studies.planning import CapacityPlan
 from toolswitch_core.studies.planning.choice import adds_computer, least_hours, least_saving
-from toolswitch_core.studies.planning.economics import examples_in_use
 from toolswitch_core.studies.planning.outlook import Option
 from toolswitch_core.studies.planning.rules import instruction
-from toolswitch_core.switch_times import SwitchTimes
 
-TELLING_SHARE = 0.25  # of the downtime, from which an example time for each slot decides things
 Row = Any  # of `rounded_options`
 
 
@@ -42,10 +37,8 @@ def lead(plan: CapacityPlan) -> Lead:
     rows = list(rounded_options(plan).itertuples())
     chosen, today = next(row for row in rows if row.recommended), plan.outlook.today
     if today is None:
-        action, result = (
-            _for_a_buyer(plan),
-            _new_cost(plan, chosen) + _smaller_if_planned(plan, rows),
-        )
+        action = _for_a_buyer(plan)
+        result = _new_cost(plan, chosen) + _smaller_if_planned(plan, rows)
     elif chosen.option == "nothing":
         action = f"Keep your {count(today.capacity, 'slot')} and today's rule: change nothing"
         result = _why_keep(plan, rows)
@@ -67,18 +60,6 @@ def rule_line(plan: CapacityPlan) -> str:
     if reordered := plan.details.reordering:
         return f"{rule} Reordering the jobs would be worth {slots_worth(reordered.slots)}."
     return rule
-
-
-def small_print(plan: CapacityPlan) -> str:
-    """The ranges, and the lesser assumptions."""
-    return " ".join(filter(None, [_ranges(plan), _assumed(plan)]))
-
-
-def _speaks_of_money(plan: CapacityPlan) -> bool:
-    """Not while every price is ours, or hours are free: then hours and switches say more."""
-    planner = plan.scenario.planner
-    ours = {"hourly_rate", "slot_price"} <= set(examples_in_use(plan.scenario))
-    return planner.hourly_rate > 0 and not ours
 
 
 def _money(value: float, plan: CapacityPlan) -> str:
@@ -123,14 +104,12 @@ def _gain(plan: CapacityPlan, row: Row) -> str:
     assert today is not None
     computer = adds_computer(today.policy, plan.policy)
     aside = ", the computer's price aside" * computer
-    if not _speaks_of_money(plan):
+    if not speaks_of_money(plan):
         saved = f"{_hours(row.fewer_hours)} of downtime"
         if row.fewer_switches > 0:  # smaller tools can make more switches take less time
             saved = f"{as_rounded(row.fewer_switches)} switches and {_hours(row.fewer_hours)}"
-        slots = count(plan.capacity - today.capacity, "more slot")
-        price = (
-            f"for the price of {slots}" if plan.capacity > today.capacity else "in the same slots"
-        )
+        more = plan.capacity - today.capacity
+        price = f"for the price of {count(more, 'more slot')}" if more else "in the same slots"
         return f"That saves about {saved} a year, {price}"
     saves = f"saves about {_money(row.downtime_saved, plan)} a year in downtime"
     if not row.price:
@@ -141,7 +120,7 @@ def _gain(plan: CapacityPlan, row: Row) -> str:
 
 
 def _saved(plan: CapacityPlan, row: Row) -> str:
-    in_money = _speaks_of_money(plan)
+    in_money = speaks_of_money(plan)
     return f"about {_money(row.saving, plan) if in_money else _hours(row.fewer_hours)}"
 
 
@@ -164,7 +143,7 @@ def _why_keep(plan: CapacityPlan, rows: list[Row]) -> str:
     if not plan.details.options["switches"].iloc[0]:
         return "Every tool seen so far fits"
     cost = _expected(plan)
-    if _speaks_of_money(plan):
+    if speaks_of_money(plan):
         cost = f"Switches cost about {_money(now.total, plan)} a year{_unit(plan)}"
     return cost + (_for_free(plan, rows) or _why_not(plan, rows))
 
@@ -197,7 +176,7 @@ def _for_a_buyer(plan: CapacityPlan) -> str:
 def _new_cost(plan: CapacityPlan, row: Row) -> str:
     switched = plan.outlook.switches[plan.outlook.at(plan.option)].any()
     room = "It has room for every tool seen so far"
-    if not _speaks_of_money(plan):
+    if not speaks_of_money(plan):
         return _expected(plan) if switched else room
     price = with_currency(exact(row.price), plan.scenario.planner)
     total = f"about {_money(row.total, plan)} a year"
@@ -208,79 +187,7 @@ def _new_cost(plan: CapacityPlan, row: Row) -> str:
 
 def _smaller_if_planned(plan: CapacityPlan, rows: list[Row]) -> str:
     row = next((row for row in rows if row.option == "ahead"), None)
-    if not row or not _speaks_of_money(plan) or row.saving <= least_saving(plan.scenario):
+    if not row or not speaks_of_money(plan) or row.saving <= least_saving(plan.scenario):
         return ""
     slots = count(row.capacity, "slot")
     return f"; if you plan ahead with Schedule, {slots} would cost {_saved(plan, row)} a year less"
-
-
-def assumptions(plan: CapacityPlan) -> list[str]:
-    """The yearly work as it was understood, and all else that the planner has not given us."""
-    data, volume, work = plan.scenario.data, plan.volume, yearly_work(plan)
-    if volume.assumed:
-        work = f"our example of {work}"
-    if volume.files_fill_a_year:
-        work += " (which makes these files about a year's work or more)"
-    elif volume.doubt:
-        work += " (an uncertain pace, taken from the dates)"
-    props = [work, other_reading(data) if data else "generated demand"]
-    if data and (plan.details.too_short or not plan.outlook.has_ranges):
-        props.append("too short a log" + f" ({evidence(plan)})" * (not props[-1]))
-    if plan.option != plan.outlook.today or plan.details.options["switches"].iloc[0]:
-        props.append(_examples(plan))  # no price or time bears on a magazine that holds every tool
-    return list(filter(None, props))
-
-
-def _examples(plan: CapacityPlan) -> str:
-    examples = set(examples_in_use(plan.scenario))
-    if _share_of_slot_time(plan) < TELLING_SHARE:
-        examples.discard("slot_seconds")
-    kinds = {"times": {"switch_seconds", "slot_seconds"}, "prices": {"hourly_rate", "slot_price"}}
-    if ours := [kind for kind, names in kinds.items() if names & examples]:
-        return f"our example {listed(ours)}"
-    return f"a {exact(plan.scenario.planner.years)}-year write-off" * ("years" in examples)
-
-
-def _share_of_slot_time(plan: CapacityPlan) -> float:
-    times, sizes = plan.scenario.switch_times, plan.outlook.growth.instance.sizes
-    whole = times.per_tool(sizes).sum()
-    return (
-        whole and 1 - SwitchTimes(times.switch_seconds, 0, times.own).per_tool(sizes).sum() / whole
-    )
-
-
-def _ranges(plan: CapacityPlan) -> str:
-    outlook, planner, parts = plan.outlook, plan.scenario.planner, []
-    switched = outlook.range_of(outlook.switch_ranges, plan.option)
-    if not planner.priced:
-        reached = plan.target_capacity is not None
-        aim = "the first to reach" if reached else "the nearest to"
-        parts.append(f"Without prices, the size is {aim} {planner.target_hit_rate:g}% hits.")
-    if math.isnan(switched.high):
-        return " ".join(parts)
-    if switched.value and not plan.details.plans_ahead:
-        likely = span(about(round(switched.low)), about(math.ceil(switched.high)))
-        parts.append(f"Expect {likely} switches a year while the product mix holds.")
-    if plan.saving.value and planner.hourly_rate:
-        ends = span(money(plan.saving.low, planner), money(plan.saving.high, planner))
-        basis = "" if _speaks_of_money(plan) else " at our example prices"
-        after = " after write-off" * bool(plan.extra_price)
-        parts.append(f"The yearly saving{after} is {ends}{basis}.")
-    if plan.as_good:
-        sizes = sorted([*plan.as_good, plan.capacity])
-        parts.append(f"From {sizes[0]:,} to {sizes[-1]:,} slots the cost is within noise.")
-    return " ".join(parts)
-
-
-def _assumed(plan: CapacityPlan) -> str:
-    planner = plan.scenario.planner
-    lesser = {
-        "todays_policy": f"{policy_name(planner.todays_policy).lower()} as today's rule",
-        "years": f"{exact(planner.years)} years to write off",
-        "slot_seconds": f"{exact(planner.slot_seconds)} seconds more for each slot moved",
-    }
-    assumed = [text for name, text in lesser.items() if name in examples_in_use(plan.scenario)]
-    sentences = [f"Assumes {listed(assumed)}."] if assumed else []
-    if own := len(plan.scenario.switch_times.own):
-        sentences.append(f"Your tool list gives the switch time of {count(own, 'tool')}.")
-    return " ".join(sentences)
