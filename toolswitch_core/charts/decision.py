@@ -141,7 +141,7 @@ def cost_bars(costs: pd.DataFrame, y_title: str, marks: Marks) -> Figure:
     )
 
 
-def growth_chart(curve: pd.DataFrame) -> Figure:
+def growth_chart(curve: pd.DataFrame, x_title: str = "Jobs so far") -> Figure:
     """`job, [time,] tools`, drawn as steps."""
     dated = "time" in curve
     x = np.datetime_as_string(curve["time"].to_numpy(), "s") if dated else curve["job"].to_numpy()
@@ -156,7 +156,7 @@ def growth_chart(curve: pd.DataFrame) -> Figure:
     few = curve["tools"].iloc[-1] < 8
     return figure(
         [steps],
-        xaxis=axis("Date", type="date") if dated else axis("Jobs so far", tickformat=",~r"),
+        xaxis=axis("Date", type="date") if dated else axis(x_title, tickformat=",~r"),
         yaxis=axis("Different tools", rangemode="tozero", dtick=1 if few else None),
         showlegend=False,
         height=260,

@@ -5,14 +5,9 @@ import pandas as pd
 from toolswitch_core.charts.decision import Marks, cost_areas, cost_bars, growth_chart
 from toolswitch_core.exhibits.advice import background, deciding
 from toolswitch_core.exhibits.advice.amounts import money_unit
+from toolswitch_core.exhibits.advice.basis import assumptions, small_print
 from toolswitch_core.exhibits.advice.caveats import caveats
-from toolswitch_core.exhibits.advice.headline import (
-    assumptions,
-    headline,
-    lead,
-    rule_line,
-    small_print,
-)
+from toolswitch_core.exhibits.advice.headline import headline, lead, rule_line
 from toolswitch_core.exhibits.advice.yearly_work import batch_noun
 from toolswitch_core.exhibits.parts import Chart, Exhibit, Table
 from toolswitch_core.exhibits.words import caption, count, policy_name
@@ -92,4 +87,9 @@ def _growth_chart(plan: CapacityPlan) -> Chart:
     if growth.late_tools:
         finding = f"New tools are still appearing after {count(len(batches), noun)}."
     where = ", in the first replication" if plan.scenario.run_count > 1 else ""
-    return Chart(f"Different tools seen so far{where}", growth_chart(curve), curve, finding)
+    figure = growth_chart(curve)
+    if noun == "order":  # a large order would stretch the axis, and many share a date
+        numbers = [batches.number_of(job - 1) + 1 for job in curve["job"]]
+        figure = growth_chart(curve[["tools"]].assign(job=numbers), "Orders so far")
+        curve = curve.assign(order=numbers)
+    return Chart(f"Different tools seen so far{where}", figure, curve, finding)
