@@ -3,6 +3,7 @@
 import pandas as pd
 
 from toolswitch_core.charts.schedule import savings_chart, tool_by_job_chart
+from toolswitch_core.demand.coming_jobs import is_example
 from toolswitch_core.exhibits.parts import Chart, Exhibit, Table
 from toolswitch_core.exhibits.schedule_notes import day, due_date_warning, split_warning
 from toolswitch_core.exhibits.words import NOTHING, count, listed
@@ -25,7 +26,7 @@ def schedule_exhibit(result: Scheduled) -> Exhibit:
         caption(result),
         tuple(filter(None, charts)),
         (sheet_table(Sheet(result)),),
-        warnings(result),
+        (*caveats(result), *warnings(result)),
         detail(result),
     )
 
@@ -98,7 +99,13 @@ def caption(result: Scheduled) -> str:
     return " · ".join(filter(None, parts))
 
 
+def caveats(result: Scheduled) -> tuple[str, ...]:
+    """What was left out or guessed on reading the files. The example's caption says enough."""
+    return () if is_example(result.scenario.data) else result.workload.caveats
+
+
 def warnings(result: Scheduled) -> tuple[str, ...]:
+    """What the plan had to assume, and whether its search was cut short."""
     plan = result.plan
     told = list(result.assumptions)
     cause = "You stopped the search" if result.stopped else "The time limit ended the search"

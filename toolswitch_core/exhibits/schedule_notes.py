@@ -28,7 +28,7 @@ def split_warning(result: Scheduled) -> str:
     return f"{cause}; if they are single wide tools, {remedy}."
 
 
-def due_date_warning(result: Scheduled) -> str:
+def due_date_warning(result: Scheduled, most_named: int = _MOST_NAMED) -> str:
     """Name the jobs that the plan runs after one that is due later."""
     late = result.out_of_turn(result.plan)
     jobs, dates = result.workload.jobs, result.workload.due_dates
@@ -38,7 +38,7 @@ def due_date_warning(result: Scheduled) -> str:
             f"{jobs[job]} is due {day(dates[job])} but runs after {jobs[after]}, "
             f"which is due later ({day(dates[after])})."
         )
-    names = listed((jobs[each.job] for each in late), _MOST_NAMED)
+    names = listed((jobs[each.job] for each in late), most_named)
     return f"{names} run after a job that is due later." if late else ""
 
 

@@ -17,7 +17,7 @@ from toolswitch_core.studies.schedule import Scheduled
 from toolswitch_core.studies.schedule.sheet import Sheet
 
 TITLE = "Setup sheet"
-_MOST_FILES_NAMED = 60
+_MOST_NAMED = 60  # files or jobs in one sentence
 # Other columns are as wide as their heading.
 _WIDTHS = {"job": 14, "tool": 12, "instruction": 38, "description": 22, "program": 16, "due": 16}
 _A4 = 9
@@ -76,7 +76,7 @@ SHEET_FORMATS: dict[str, Callable[[Scheduled], bytes]] = {
 
 
 def _notes(result: Scheduled) -> tuple[str, ...]:
-    return tuple(filter(None, [*sheet_notes(result), due_date_warning(result)]))
+    return tuple(filter(None, [*sheet_notes(result), due_date_warning(result, _MOST_NAMED)]))
 
 
 def _summary(result: Scheduled) -> str:
@@ -107,7 +107,7 @@ def _made(result: Scheduled) -> str:
     sources = [*(data.files or [data.label])] if data else ["generated jobs"]
     sources[1:1] = [settings.loaded.name] if settings.loaded else []
     sources += settings.history.files or [settings.history.label] if settings.history else []
-    files = listed(dict.fromkeys(sources), _MOST_FILES_NAMED)
+    files = listed(dict.fromkeys(sources), _MOST_NAMED)
     return f"Made on {_now()} from {files}."
 
 

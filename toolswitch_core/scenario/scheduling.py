@@ -32,7 +32,7 @@ def _may_have_wide_tools(use: needs.Use) -> bool:
 
 
 class Scheduling(Settings):
-    """`loaded` is what is in the magazine now, and `history` is the past log."""
+    """A schedule's rules. `loaded` is what is in the magazine now, and `history` the past log."""
 
     max_delay: Annotated[int, Field(ge=0, le=limits.MAX_REQUESTS)] | Literal["any"] = setting(
         0,

@@ -9,7 +9,6 @@ from pages.parts.drawing.text import finding, plain
 from pages.parts.schedule import inputs, replanning, rules, search
 from pages.parts.session import record
 from pages.parts.uploads import checking
-from toolswitch_core.demand.coming_jobs import is_example
 from toolswitch_core.demand.example_shop import EXAMPLE_LABEL
 from toolswitch_core.errors import SettingError, ToolswitchError
 from toolswitch_core.exhibits import schedule as words
@@ -39,8 +38,8 @@ def answer() -> Scheduled | None:
         finding(words.finding(result, splits=False), source + words.detail(result))
     replanning.status()
     rules.magazine_question(result)
-    caveats = result.workload.caveats if result and not is_example(data) else ()
-    checking.notes([*caveats, *(words.warnings(result) if result else ())])
+    if result:
+        checking.notes([*words.caveats(result), *words.warnings(result)])
     guess = inputs.capacity_guess()
     if result and result.cut_short:
         search.again_button(result.scenario)

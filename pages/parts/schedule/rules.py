@@ -235,7 +235,9 @@ def fixed_controls() -> None:
     places = dict(fixed)
 
     def choose(jobs: list[str]) -> None:
-        session_settings.change(fixed=tuple(FixedJob(job, places.get(job)) for job in jobs))
+        # Streamlit also calls this when only the options have changed, which would undo an undo.
+        if jobs != list(places):
+            session_settings.change(fixed=tuple(FixedJob(job, places.get(job)) for job in jobs))
 
     first, tied = widgets.follow("fixed", list(places), choose)
     st.multiselect(
@@ -253,6 +255,8 @@ def fixed_controls() -> None:
 
 def _place(job: str, place: int, job_count: int) -> None:
     def store(new: int) -> None:
+        if new == place:
+            return
         fixed = session_settings.values()["fixed"]
         session_settings.change(
             fixed=tuple(FixedJob(job, new) if it.job == job else it for it in fixed)
