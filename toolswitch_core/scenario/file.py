@@ -204,5 +204,5 @@ def _own_data(data: _Data | None) -> OwnData | None:
     if any(job >= instance.periods for job, _ in data.file_runs):
         raise ToolswitchError("A file starts after the last job. Save the scenario again.")
     values = {name: getattr(data, name) for name in _BESIDE_INSTANCE}
-    spare_tools = tuple(SpareTool(*tool) for tool in data.spare_tools)
-    return OwnData(instance, **values | {"spare_tools": spare_tools})
+    values["spare_tools"] = tuple(SpareTool(*tool) for tool in data.spare_tools)
+    return OwnData(instance, **values)

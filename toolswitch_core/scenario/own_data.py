@@ -84,4 +84,4 @@ class OwnData:
         cls, instance: Instance, files: list[str], notes: tuple[str, ...], **more: Any
     ) -> Self:
         label = files[0] + (f" and {len(files) - 1} more" if files[1:] else "")
-        return cls(instance, label, notes, **{"files": tuple(files)} | more)
+        return cls(instance, label, notes, files=tuple(files), **more)

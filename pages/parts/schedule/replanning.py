@@ -131,8 +131,9 @@ def _rush_form(data: OwnData) -> None:
     keys = {name: f"rush_{name}_{len(replan.rush)}" for name in RushOrder._fields}
 
     def add() -> None:
-        typed = {name: st.session_state.get(key) for name, key in keys.items()}
-        order = RushOrder(**typed | {"name": typed["name"].strip(), "like": like[typed["like"]]})
+        typed: dict[str, Any] = {name: st.session_state.get(key) for name, key in keys.items()}
+        typed.update(name=typed["name"].strip(), like=like[typed["like"]])
+        order = RushOrder(**typed)
         try:
             _use(replan.with_rush(order))
         except ToolswitchError as error:

@@ -84,7 +84,8 @@ def workload_of(scenario: Scenario) -> Workload:
     rows = dict(sorted(rows.items(), key=lambda item: item[1].line))
     fixed = _fixed_places(settings.fixed, labels, data.job_names)
     instance = toolset.instance(data.instance)
-    caveats, start_pockets = data.notes if data.caveats is None else data.caveats, {}
+    caveats = data.notes if data.caveats is None else data.caveats
+    start_pockets: dict[int, tuple[int, ...]] = {}
     if table := settings.loaded:
         placed = {number: row for number, row in rows.items() if row.pockets}
         loaded = LoadedPockets(table, placed, instance, scenario.capacity, settings)
