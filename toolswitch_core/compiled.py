@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import sys
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
@@ -92,7 +93,9 @@ def cache_folder(family: str = "engine") -> Path | None:
     numba does not notice an edit to a callee in another file, so the folder is named after the
     text of every file that can hold a kernel or its constants.
     """
-    digest = hashlib.sha256(f"{_PACKAGE} {numba.__version__}".encode())
+    digest = hashlib.sha256(
+        f"{_PACKAGE} {numba.__version__} {sys.implementation.cache_tag}".encode()
+    )
     for pattern in (*_SHARED, *_FAMILIES[family]):
         for path in sorted(_PACKAGE.glob(pattern)):
             digest.update(path.read_bytes())

@@ -35,6 +35,9 @@ class Addresses(Struct):
     choose_larger_set: int  # called if `choose_set` returns 1
 
 
+ADDRESSES = dtype_of(Addresses)
+
+
 class CompiledPolicy(NamedTuple):
     removal: int
     at: Addresses
@@ -64,7 +67,7 @@ search = caller(signature_of(best_small_set))
 
 def addresses_of(policy: Policy) -> np.void:
     """Compiles the hooks if need be."""
-    addresses = np.zeros(1, dtype_of(Addresses))[0]
+    addresses = np.zeros(1, ADDRESSES)[0]
     for name, signature in _signatures(policy.memory_type).items():
         if function := getattr(policy, name):
             addresses[name] = address_of(function, signature)

@@ -29,7 +29,7 @@ class Magazine(NamedTuple):
     shelved: bool
     shelves: Shelves
     nodes: Nodes
-    moves: Span[Move]  # a ring of the latest ones; its length is a power of two
+    moves: Span[Move]  # a ring of the latest ones; its length is a power of two, and 1 keeps none
 
 
 @hot_helper
@@ -56,7 +56,7 @@ def load(magazine: Magazine, tool: int) -> None:
     entry.slot, entry.loaded_at = state.held, state.period
     state.held += 1
     state.free -= entry.size
-    _log(state, magazine.moves, tool).removed = False
+    _log(state, magazine.moves, tool, False)
     state.loads += 1
 
 
@@ -73,14 +73,14 @@ def remove(magazine: Magazine, tool: int) -> None:
     magazine.loaded[entry.slot], tools[last].slot = last, entry.slot
     entry.slot = NO_TOOL
     state.free += entry.size
-    _log(state, magazine.moves, tool).removed = True
+    _log(state, magazine.moves, tool, True)
     state.removals += 1
     state.slots_removed += entry.size
     state.seconds += entry.seconds
 
 
 @hot_helper
-def _log(state: State, moves: Span[Move], tool: int) -> Move:
-    move = moves[(state.loads + state.removals) & (len(moves) - 1)]
-    move.period, move.tool = state.period, tool
-    return move
+def _log(state: State, moves: Span[Move], tool: int, removed: bool) -> None:
+    if len(moves) > 1:
+        move = moves[(state.loads + state.removals) & (len(moves) - 1)]
+        move.period, move.tool, move.removed = state.period, tool, removed

@@ -57,7 +57,7 @@ def measure_distances(magazine: Magazine, policy: CompiledPolicy) -> None:
 def next_to_leave(magazine: Magazine, policy: CompiledPolicy, taken: int) -> int:
     """The policy's choice, after `taken` tools have left for the same missing one."""
     state, tools, at = magazine.state, magazine.tools, policy.at
-    if at.choose_set:
+    if policy.removal == WEIGHTED or policy.removal == LEAST_LOSS:
         if taken == 0:
             shelves = magazine.shelves[: state.shelf_count]
             search = state, tools, shelves, magazine.nodes, magazine.chosen

@@ -11,7 +11,7 @@ import numpy as np
 from toolswitch_core import limits
 from toolswitch_core.compiled import hot_helper
 from toolswitch_core.offline.candidates import COUNT, CUTOFF, Pool, free_rows
-from toolswitch_core.offline.lookahead import Lookahead
+from toolswitch_core.offline.lookahead import SIZE_BITS, SIZE_MASK, Lookahead
 from toolswitch_core.offline.states import (
     AT_STAKE,
     BOUND,
@@ -137,7 +137,8 @@ def _list_held(
         word = states[state, column]
         while word:
             position = lowest_position(column, word)
-            size, cost, rent = ahead.size[position], ahead.cost[position], ahead.rent[position]
+            stake, rent = ahead.stake[position], ahead.rent[position]
+            size, cost = stake & SIZE_MASK, stake >> SIZE_BITS
             held[count, _POSITION], held[count, _SIZE] = position, size
             held[count, _BEFORE], held[count, _REMOVED] = load, 0
             held[count, _EXCESS] = load + size - ahead.headroom[position]

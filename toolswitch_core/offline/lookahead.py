@@ -2,11 +2,15 @@
 
 from typing import NamedTuple
 
-from toolswitch_core.compiled import hot_helper
+from toolswitch_core import limits
+from toolswitch_core.compiled import hot_helper, wide
 from toolswitch_core.model import Ints
 from toolswitch_core.offline.packing import Packing
 from toolswitch_core.offline.prices import rent
 from toolswitch_core.offline.states import Longs
+
+SIZE_BITS = limits.MAX_TOOL_SIZE.bit_length() + 1  # the highest is set only by a borrow
+SIZE_MASK = (1 << SIZE_BITS) - 1
 
 
 class Lookahead(NamedTuple):
@@ -17,8 +21,7 @@ class Lookahead(NamedTuple):
     """
 
     interval: Longs
-    size: Longs
-    cost: Longs
+    stake: Longs  # cost << SIZE_BITS | size, so that one subtraction compares both
     rent: Longs  # with prices: what its slots cost in the rows still to come, up to its own cost
     headroom: Longs  # the least spare room from this row to the interval's end
     spare: Ints  # for each row, the room that the relaxation's later intervals leave
@@ -36,14 +39,14 @@ def open_interval(packing: Packing, ahead: Lookahead, count: int, interval: int,
             ahead.spare[row] += kept
     position = count
     while position > 0:
-        other_end, other_size = packing.end[ahead.interval[position - 1]], ahead.size[position - 1]
+        other = ahead.interval[position - 1]
+        other_end, other_size = packing.end[other], packing.size[other]
         if other_end > end or (other_end == end and other_size >= size):
             break
-        ahead.interval[position], ahead.size[position] = ahead.interval[position - 1], other_size
-        ahead.cost[position] = ahead.cost[position - 1]
+        ahead.interval[position], ahead.stake[position] = other, ahead.stake[position - 1]
         position -= 1
-    ahead.interval[position], ahead.size[position] = interval, size
-    ahead.cost[position] = packing.cost[interval]
+    ahead.interval[position] = interval
+    ahead.stake[position] = packing.cost[interval] << SIZE_BITS | size
     return position
 
 
@@ -64,5 +67,6 @@ def measure_headroom(packing: Packing, ahead: Lookahead, count: int, row: int) -
 def measure_rents(packing: Packing, ahead: Lookahead, count: int, row: int, totals: Longs) -> None:
     """Fill in `rent`, from the prices of the rows after this one."""
     for position in range(count):
-        per_slot = totals[packing.end[ahead.interval[position]]] - totals[row + 1]
-        ahead.rent[position] = rent(ahead.cost[position], ahead.size[position], per_slot)
+        interval = ahead.interval[position]
+        per_slot = totals[packing.end[interval]] - totals[row + 1]
+        ahead.rent[position] = rent(packing.cost[interval], wide(packing.size[interval]), per_slot)

@@ -2,16 +2,17 @@
 
 from toolswitch_core.compiled import hot_helper
 from toolswitch_core.offline.candidates import COUNT, CUTOFF, Pool
-from toolswitch_core.offline.lookahead import Lookahead
+from toolswitch_core.offline.lookahead import SIZE_BITS
 from toolswitch_core.offline.states import AT_STAKE, BOUND, COST, WORDS, Longs, lowest_position
 
 RIVALS = 32  # each candidate is tested against this many of the best; more repay no time
-_SLOTS, _COST = 0, 1  # columns of `gaps`
+_UNLIMITED = (1 << 63) - 1
+_SHORTFALL = ~_UNLIMITED | 1 << SIZE_BITS - 1  # in a difference of stakes: of cost, or of size
 _HASH_MULTIPLIER = 0x5851F42D4C957F2D
 
 
 @hot_helper
-def prune(pool: Pool, ahead: Lookahead, width: int, seen: Longs, gaps: Longs) -> int:
+def prune(pool: Pool, stakes: Longs, width: int, seen: Longs, gaps: Longs) -> int:
     """Move the first `width` distinct, undominated candidates to the front, and count them.
 
     The pool must be sorted. Its cutoff falls to the bound of the first left out for lack of width.
@@ -27,8 +28,13 @@ def prune(pool: Pool, ahead: Lookahead, width: int, seen: Longs, gaps: Longs) ->
         candidate = order[rank]
         if _is_repeat(states, candidate, seen, buckets):
             continue
-        for rival in range(min(survivors, RIVALS)):
-            if _dominates(states, order[rival], candidate, ahead, gaps):
+        cost = states[candidate, COST]
+        at_worst = cost + states[candidate, AT_STAKE]
+        for place in range(min(survivors, RIVALS)):
+            rival = order[place]
+            paid = states[rival, COST]
+            may_dominate = (paid <= cost) & (paid + states[rival, AT_STAKE] <= at_worst)
+            if may_dominate and _dominates(states, rival, candidate, stakes, gaps):
                 break
         else:
             if survivors == width:
@@ -58,7 +64,7 @@ def _is_repeat(states: Longs, state: int, seen: Longs, buckets: int) -> bool:
 
 
 @hot_helper
-def _dominates(states: Longs, rival: int, state: int, ahead: Lookahead, gaps: Longs) -> bool:
+def _dominates(states: Longs, rival: int, state: int, stakes: Longs, gaps: Longs) -> bool:
     """Whether `rival` can copy whatever `state` goes on to do, and pay no more in all.
 
     A tool that only `state` holds leaves a gap in `rival`. Tools that only `rival` holds can sit in
@@ -66,19 +72,16 @@ def _dominates(states: Longs, rival: int, state: int, ahead: Lookahead, gaps: Lo
     it must pay to remove.
     """
     lead = states[state, COST] - states[rival, COST]
-    if min(lead, lead + states[state, AT_STAKE] - states[rival, AT_STAKE]) < 0:
-        return False
     gap_count = 0
     for column in range(WORDS, states.shape[1]):
         difference = states[state, column] ^ states[rival, column]
         while difference:
-            position = lowest_position(column, difference)
-            size, cost = ahead.size[position], ahead.cost[position]
+            stake = stakes[lowest_position(column, difference)]
             if states[state, column] & difference & -difference:
-                gaps[gap_count, _SLOTS], gaps[gap_count, _COST] = size, cost
+                gaps[gap_count] = stake
                 gap_count += 1
-            elif not _fill_gap(gaps, gap_count, size, cost):
-                lead -= cost
+            elif not _fill_gap(gaps, gap_count, stake):
+                lead -= stake >> SIZE_BITS
             if lead < 0:
                 return False
             difference &= difference - 1
@@ -86,14 +89,13 @@ def _dominates(states: Longs, rival: int, state: int, ahead: Lookahead, gaps: Lo
 
 
 @hot_helper
-def _fill_gap(gaps: Longs, count: int, size: int, cost: int) -> bool:
-    """Put a tool in the cheapest gap that holds it, if there is one."""
-    tightest = -1
+def _fill_gap(gaps: Longs, count: int, stake: int) -> bool:
+    """Put a tool in the cheapest gap that has both its size and its cost, if there is one."""
+    tightest, least_left = -1, _UNLIMITED
     for gap in range(count):
-        holds = gaps[gap, _COST] >= cost and gaps[gap, _SLOTS] >= size
-        if holds and (tightest < 0 or gaps[gap, _COST] < gaps[tightest, _COST]):
-            tightest = gap
+        left = gaps[gap] - stake
+        if left & _SHORTFALL == 0 and left < least_left:
+            tightest, least_left = gap, left
     if tightest >= 0:
-        gaps[tightest, _SLOTS] -= size
-        gaps[tightest, _COST] -= cost
+        gaps[tightest] = least_left
     return tightest >= 0

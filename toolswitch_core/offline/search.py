@@ -69,7 +69,7 @@ class _Tables(NamedTuple):
 
 def _allocate(relaxation: Relaxation | Prices, width: int, bits: int) -> _Tables:
     candidates = CANDIDATES_PER_STATE * width + ROWS_FOR_ONE_PARENT
-    interval, size, cost, rents = np.zeros((4, bits), np.int64)
+    interval, stake, rents, gaps = np.zeros((4, bits), np.int64)
     lost, spare = np.empty((2, 0), np.int32)
     if isinstance(relaxation, Prices):
         totals = relaxation.totals
@@ -79,11 +79,11 @@ def _allocate(relaxation: Relaxation | Prices, width: int, bits: int) -> _Tables
         states=empty_states(width, bits),
         lost=lost,
         totals=totals,
-        ahead=Lookahead(interval, size, cost, rents, np.full(bits, _UNLIMITED), spare),
+        ahead=Lookahead(interval, stake, rents, np.full(bits, _UNLIMITED), spare),
         pool=empty_pool(candidates, bits),
         scratch=empty_scratch(bits),
         seen=np.empty(4 * candidates, np.int64),
-        gaps=np.empty((bits, 2), np.int64),
+        gaps=gaps,
     )
 
 
@@ -212,7 +212,7 @@ def _keep_best(tables: _Tables, trail: Ints, trail_length: int) -> tuple[int, in
     Returns their number, the trail's new length, and the least bound of those left out.
     """
     states, _, _, ahead, pool, _, seen, gaps = tables
-    count = prune(pool, ahead, len(states), seen, gaps)
+    count = prune(pool, ahead.stake, len(states), seen, gaps)
     left_out = pool.tally[CUTOFF]
     for rank in range(count):
         child = pool.order[rank]

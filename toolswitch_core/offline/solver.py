@@ -69,7 +69,10 @@ def solve(
     sizes = _sizes_in_use(instance)
     unit = int(np.gcd.reduce(sizes)) or 1
     sizes //= unit
-    costs = whole_costs(each, sizes, len(keep))
+    if seconds is None:
+        costs = WholeCosts(sizes.astype(np.int64), COST_PER_SLOT_REMOVED * unit, grain=0)
+    else:
+        costs = whole_costs(seconds, sizes, len(keep))
     paid = _cost_of(instance, keep, costs.costs)
     if paid == 0 or costs.unit == 0 or (costs.grain == 0 and sizes.max() == 1):
         bound = paid

@@ -10,7 +10,7 @@ from toolswitch_core.policies import adaptive
 from toolswitch_core.policies.predict_memory import MODEL, Models
 
 MEASURE = "seconds a switch takes ÷ periods until next needed"
-VOICE = Voice("costs the least time to give up", "cost the least time to give up", "# s")
+VOICE = Voice("costs the least time to give up", "cost the least time to give up", "# s/period")
 
 
 @hot_helper
