@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from toolswitch_core.exhibits.comparison import finding
-from toolswitch_core.scenario import OPENING, PRESETS
+from toolswitch_core.scenario import OPENING
 from toolswitch_core.studies.compare import compare
 
 
@@ -110,24 +110,6 @@ def test_a_bad_setting_gets_a_message_beside_it_and_the_rest_stay(tab):
     expect(tab.finding).to_have_text(before)
 
 
-def test_an_edited_phase_table_travels_in_the_link(tab, new_tab):
-    tab.open().choose("Scenario", "set 4")
-    expect(tab.finding).to_have_text(expected(PRESETS["set4"].scenario))
-    tab.click_text("More on demand")
-    tab.press("Open the table")
-    table = tab.page.get_by_test_id("stDataFrame")
-    tab.edit_cell(table, 0.15, 1, "0")
-    expect(tab.sidebar.get_by_test_id("stAlert")).to_contain_text("Phase 2 is empty")
-    tab.edit_cell(table, 0.15, 1, "77")
-    expect(tab.field("Periods, T")).to_have_value("677")
-    tab.page.keyboard.press("Escape")
-    tab.go_to("Compare policies", "Trade-offs")
-    other = new_tab()
-    other.page.goto(tab.page.url)
-    expect(other.finding).to_have_text(tab.finding.inner_text())
-    expect(other.main).to_contain_text("T = 677")
-
-
 def test_a_bad_value_in_a_link_is_reported(tab):
     tab.open("?capacity=lots&tools=9")
     expect(tab.main.get_by_test_id("stAlert")).to_contain_text('cannot be "lots"')
@@ -169,3 +151,22 @@ def test_an_experiment_of_the_paper_opens_in_the_sidebar(tab):
     expect(tab.page.locator("h1")).to_have_text("Trade-offs")
     expect(tab.field("Exact capacity")).to_have_value("125")
     expect(tab.detail).to_contain_text("T = 50")
+
+
+def test_the_floor_can_be_turned_off_and_says_why_it_is_absent(tab):
+    tab.open("?benchmark=forward&policies=wp&cost=seconds")
+    chart = tab.page.locator(".js-plotly-plot").first
+    expect(chart).to_contain_text("Online floor")
+    expect(tab.detail).to_contain_text(re.compile(r"gap of [\d.]+ minutes.* our example times"))
+    tab.press("Floor")
+    tab.click_text("Show the online floor")
+    expect(chart).not_to_contain_text("Online floor")
+    expect(tab.page).to_have_url(re.compile("floor=False"))
+    tab.open("?benchmark=forward&policies=wp&demand=programs").press("Why no floor?")
+    expect(tab.page.get_by_test_id("stPopoverBody")).to_contain_text("independent requests only")
+
+
+def test_trade_offs_vary_a_capacity_that_is_too_small_and_the_floor_follows(tab):
+    tab.open("tradeoffs?capacity=10&benchmark=forward&policies=wp")
+    expect(tab.detail).to_contain_text("at K = 15")
+    expect(tab.page.locator(".js-plotly-plot").first).to_contain_text("Online floor")

@@ -38,6 +38,7 @@ from toolswitch_core.studies.sweep import (
     Metric,
     Sweep,
     WinnerMap,
+    own_value,
     parameters_of,
     sweep_as_viewed,
     winner_map,
@@ -166,7 +167,7 @@ def _figure(
 ) -> Figure:
     sweep, knee = story.sweep, story.knee
     parameter = sweep.scenario.sweep.parameter
-    now = sweep.scenario.value_of(parameter)
+    now = own_value(sweep.scenario, parameter)
     figure = lines_chart(
         highlighted(data.assign(thin=data["policy"].isin(story.also_rans())), highlight),
         axis_title(parameter),

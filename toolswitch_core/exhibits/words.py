@@ -78,8 +78,9 @@ def gap_with_margin(scenario: Scenario, own: NDArray[Any], benchmark: NDArray[An
     if suits_percent(scenario, extra.value, benchmark.mean()):
         gap = statistics.excess(own, benchmark)
         return with_margin(gap.value, gap.high, "+.1%")
-    (shown,), _ = steps_between(benchmark.mean(), own.mean())
-    amount = cost_with_margin(shown, shown + extra.high - extra.value, "+")
+    (shown,), places = steps_between(benchmark.mean(), own.mean())
+    margin = round(extra.high - extra.value, places)
+    amount = with_margin(shown, shown + margin, f"+,.{places}f")
     return f"{amount} {cost_unit(scenario).name}"
 
 
@@ -87,8 +88,8 @@ def difference(scenario: Scenario, cost: float, base: float) -> str:
     """How far a cost is from `base`: a share of it, or an amount if it is next to nothing."""
     if suits_percent(scenario, cost - base, base):
         return share(abs(cost - base) / base)
-    (step,), _ = steps_between(base, cost)
-    return cost_unit(scenario).say(abs(step))
+    (step,), places = steps_between(base, cost)
+    return cost_unit(scenario).say(abs(step), places)
 
 
 def steps_between(*totals: float) -> tuple[list[float], int]:

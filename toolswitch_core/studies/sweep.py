@@ -212,12 +212,20 @@ def values_of(scenario: Scenario, axis: Axis) -> list[float]:
 
     With the whole range left alone, that value is itself among them.
     """
-    values, own = spaced_values(scenario, axis), scenario.value_of(axis.parameter)
+    values, own = spaced_values(scenario, axis), own_value(scenario, axis.parameter)
     below, above = axis.first is None and own < values[0], axis.last is None and own > values[-1]
     untouched = axis.rounded and (axis.first, axis.last, axis.points) == (None, None, USUAL_POINTS)
     # A blank variance or unevenness has only a rough value, which is not worth a point.
     exact = axis.parameter not in _FRACTIONS or getattr(scenario, axis.parameter) is not None
     return sorted({*values, own}) if below or above or (untouched and exact) else values
+
+
+def own_value(scenario: Scenario, parameter: str) -> float:
+    """Like `Scenario.value_of`, but a variance is never rounded up to one that is out of reach."""
+    value = scenario.value_of(parameter)
+    if parameter == "variance":
+        return min(value, float(f"{highest_variance(scenario.tools):.12g}"))
+    return value
 
 
 def spaced_values(scenario: Scenario, axis: Axis) -> list[float]:

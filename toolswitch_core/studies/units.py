@@ -44,13 +44,13 @@ class CostUnit:
             return self.scale(tallies["seconds"].round(SECOND_DECIMALS))
         return COST_PER_SLOT_REMOVED * tallies["slots_removed"]
 
-    def number(self, amount: float) -> str:
+    def number(self, amount: float, places: int | None = None) -> str:
         """Write an amount that is in this unit already, without the unit's name."""
-        return format(amount, f"z,.{decimals(amount)}f")
+        return format(amount, f"z,.{decimals(amount) if places is None else places}f")
 
-    def say(self, amount: float) -> str:
+    def say(self, amount: float, places: int | None = None) -> str:
         """Write an amount that is in this unit already, with the unit's name."""
-        text = self.number(amount)
+        text = self.number(amount, places)
         return f"{text} {self.singular if text == '1' else self.name}"
 
 
