@@ -37,7 +37,7 @@ def floor_control(scenario: Scenario, points: Sequence[Scenario] = ()) -> None:
     reason = why_not_shown(scenario, points)
     panel = st.popover(
         "Why no floor?" if reason else "Floor",
-        icon=":material/vertical_align_bottom:",
+        icon=":material/horizontal_rule:",
         type="tertiary",
         key="floor_panel",
         on_change="rerun",

@@ -428,7 +428,7 @@ class SweepChecker(Checker):
         return peak and gaps[point] > 0 and self.is_off_by(self.curve[point], base[point], gap)
 
     def says_tiny(self, some, first, last, name, most):
-        """(At some .*?m|At|From) {X}(?: to {X})?, .*; {P} costs (?:at most {N} {U}|no) more"""
+        """(At some .*?m|At|From) {X}(?: to {X})?, .*; {P}(?:'s gap is at most {N} {U}| is not.*)"""
         part = slice(self.point(first), self.point(last or first) + 1)
         extra = (self.means[name] - self.means[self.study.benchmark])[part]
         if some.startswith("At some"):

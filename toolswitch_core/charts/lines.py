@@ -114,7 +114,7 @@ def lines_chart(  # noqa: PLR0913 - all but three are optional keywords
         showlegend=any(each["showlegend"] for each in bands),
         shapes=labels.mark_lines(marks),
         annotations=notes,
-        height=max(340, 70 + 19 * len(ends)),
+        height=max(316, 70 + 19 * len(ends)),
         margin={"l": 10, "r": labels.LEADER + 12 + 7.6 * longest, "t": 10, "b": 10},
         meta={"longest_label": longest, "x": x_is},
     )
@@ -143,6 +143,7 @@ def _line(name: str, rows: Columns, off_scale: bool) -> Trace:
             "size": 5 if thin else 7,
             "maxdisplayed": 0 if len(rows["x"]) <= MOST_MARKERS else 7,
         },
+        "opacity": 0.6 if name == FLOOR else 1,
         "cliponaxis": False,
         "meta": {
             **_meaning("line", name, MUTED if muted else colour),

@@ -49,7 +49,7 @@ _OFFLINE = (
 # By its place, `time-saver` would get the green of `exp`, beside which it is usually drawn.
 _OWN_STYLES = {
     "time-saver": Style("#B8336A", "solid", "hexagram"),
-    FLOOR: Style("#9DB4C0", "solid", "circle"),
+    FLOOR: Style("#7F9DAE", "solid", "circle"),
 }
 
 

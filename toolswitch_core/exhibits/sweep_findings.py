@@ -113,11 +113,10 @@ class Story:
             places = (
                 f"From {between}" if tiny[first:last].all() else f"At some points from {between}"
             )
-        gap = f"at most {self.unit.say(extra)} more" if extra > 0 else "no more"
-        return (
-            f"{places}, the benchmark costs too little for percentages; "
-            f"{self.name(self.subject)} costs {gap}."
-        )
+        name = self.name(self.subject)
+        gap = f"{name}'s gap is at most {self.unit.say(extra)}"
+        gap = gap if extra > 0 else f"{name} is not above it"
+        return f"{places}, the benchmark costs too little for percentages; {gap}."
 
     def also_rans(self) -> list[str]:
         """Online policies that the finding does not speak of."""

@@ -17,7 +17,7 @@ from toolswitch_core.stopping import POLL_SECONDS, check_in, checking
 from toolswitch_core.studies.caches import batch_of, remembering
 
 TASK_SECONDS = 0.05
-SLOWER_IN_SECONDS = 4  # a search for the quickest schedule, against one for the fewest slots moved
+SLOWER_IN_SECONDS = 10  # a search for the quickest schedule, against one for the fewest slots
 
 
 class Stopped(Exception):
