@@ -47,7 +47,8 @@ def floor_control(scenario: Scenario, points: Sequence[Scenario] = ()) -> None:
     with panel, st.container(width=340):
         if not reason:
             first, arguments = widgets.tie("floor")
-            st.toggle(value=first, **arguments | {"help": None})
+            del arguments["help"]  # the note below says the same
+            st.toggle(value=first, **arguments)
         note(MEANING)
         if reason:
             note(reason)

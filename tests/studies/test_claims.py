@@ -14,7 +14,7 @@ from toolswitch_core import Instance
 from toolswitch_core.exhibits.comparison import comparison_exhibit
 from toolswitch_core.exhibits.tradeoffs import map_exhibit, sweep_exhibit
 from toolswitch_core.policies import POLICIES, online
-from toolswitch_core.scenario import Axis, OwnData, Planner, Scenario, View
+from toolswitch_core.scenario import OPENING, Axis, OwnData, Planner, Scenario, View
 from toolswitch_core.studies.compare import compare
 from toolswitch_core.studies.sweep import parameters_of, sweep, sweep_points, within_limit
 
@@ -454,8 +454,8 @@ def test_every_claim_on_compare_is_true(seeds=range(150)):
 
 def test_every_claim_on_trade_offs_is_true(seeds=range(60)):
     used = set()
-    for seed in seeds:
-        study = sweep(extreme(seed), floor=True)
+    for scenario in (OPENING.changed(benchmark="forward", replications=12), *map(extreme, seeds)):
+        study = sweep(scenario, floor=True)
         for metric in ("total", "per-period", "gap"):
             checker, exhibit = SweepChecker(study, metric), sweep_exhibit(study, metric)
             checker.check_all(*said_by(exhibit))
@@ -491,8 +491,8 @@ def test_the_usual_sweep_has_the_scenarios_own_capacity(settings):
 
 def test_a_usual_sweep_that_would_take_too_long_is_thinned_but_a_chosen_one_is_not():
     long = Scenario(tools=2000, periods=100_000, benchmark="forward")
-    points = [each.capacity for each in sweep_points(within_limit(long, 60))]
+    points = [each.capacity for each in sweep_points(within_limit(long, 10))]
     assert 2 <= len(points) < len(sweep_points(long))
     assert points[0] <= long.capacity <= points[-1]
     chosen = long.changed(sweep=Axis(points=50))
-    assert within_limit(chosen, 60) == chosen
+    assert within_limit(chosen, 10) == chosen

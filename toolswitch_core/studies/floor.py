@@ -175,7 +175,9 @@ def _floor(scenario: Scenario, replications: range, ends: Integers) -> Floats:
 
 def _renumbered(scenario: Scenario, replications: range) -> _Runs:
     batch = batch_of(scenario)
-    sizes, requests = batch.sizes[replications].astype(np.int64), batch.requests[replications]
+    sizes, requests = (
+        each[replications].astype(np.int64) for each in (batch.sizes, batch.requests)
+    )
     run, loaded = np.arange(len(sizes))[:, None], np.zeros(sizes.shape, bool)
     for row, number in zip(loaded, replications, strict=True):
         row[list(batch.instance_at(number, scenario.capacity).loaded)] = True

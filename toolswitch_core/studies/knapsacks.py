@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 
 from toolswitch_core.stopping import check_in
 
-Integers, Floats, Bools = NDArray[np.int64], NDArray[np.float64], NDArray[np.bool_]
+Integers = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
 TABLE_CELLS = 4_000_000  # filled at a time, unless one problem alone has more
 
 

@@ -90,8 +90,7 @@ def show_beside_pin(
         "Unpin",
         icon=":material/keep_off:",
         type="tertiary",
-        on_click=pins.pop,
-        args=(key, None),
+        on_click=lambda: pins.pop(key, None),
         help="Drop the pinned result.",
     )
     sides = {"Now": exhibit, "Pinned": pins[key]}
