@@ -14,7 +14,12 @@ from pages.parts.page_link import page_link
 from pages.parts.running.compute import computed
 from pages.parts.serving import entry
 from pages.parts.session import record
-from toolswitch_core.exhibits.lessons import answer_exhibit, orders_picture, question_picture
+from toolswitch_core.exhibits.lessons import (
+    answer_exhibit,
+    orders_picture,
+    question_picture,
+    runs_note,
+)
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.classroom.film import window_around
 from toolswitch_core.studies.classroom.lessons import COURSE, Lesson, lesson_film, worked_answer
@@ -75,8 +80,7 @@ def show_answer(lesson: Lesson, value: float, scenario: Scenario, guess: str) ->
         return "schedule"
     if exhibit := answer_exhibit(study):
         show_charts(exhibit.charts[:1], exhibit.caption, "lesson")
-    if scenario.run_count > 1:
-        note(f"The answer is the mean of {scenario.run_count} runs. The player shows the first.")
+    note(runs_note(scenario))
     first = window_around(scenario, wanted_period((lesson.link, value))).start
     player(computed(lesson_film, lesson.link, scenario, first))
     return "magazine"
@@ -137,4 +141,6 @@ else:
             help="Puts this lesson's scenario in the sidebar.",
         ):
             session_settings.adopt(scenario)
+            if further == "schedule":
+                session_settings.change(max_delay=scenario.scheduling.max_delay)
             st.switch_page(f"pages/{further}.py")

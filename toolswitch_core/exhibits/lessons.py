@@ -12,6 +12,7 @@ from toolswitch_core.exhibits.parts import Exhibit
 from toolswitch_core.exhibits.tradeoffs import sweep_exhibit
 from toolswitch_core.exhibits.words import count
 from toolswitch_core.model import Instance
+from toolswitch_core.policies import HEURISTIC
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.classroom.lessons import Lesson, Subject
 from toolswitch_core.studies.classroom.orders import Reordering
@@ -40,6 +41,14 @@ def orders_picture(reordering: Reordering) -> Json:
     return _picture(reordering.listed.instance, [_plan_grid(plan) for plan in plans])
 
 
+def runs_note(scenario: Scenario) -> str:
+    """Say how many runs the answer rests on, and what the benchmark is. Empty if both are plain."""
+    mean = f"The answer is the mean of {scenario.run_count} runs, and the player shows the first."
+    heuristic = "The static heuristic knows every request, and is a quick stand-in for the optimum."
+    said = [mean] * (scenario.run_count > 1) + [heuristic] * (scenario.benchmark == HEURISTIC)
+    return " ".join(said)
+
+
 def answer_exhibit(study: Comparison | Sweep) -> Exhibit | None:
     """None for a single run, whose cost curve the player draws."""
     if isinstance(study, Sweep):
@@ -60,7 +69,7 @@ def _requests(scenario: Scenario, instance: Instance) -> list[Json]:
     tools = instance.requests[:REQUESTS_DRAWN].tolist()
     first = f"first {len(tools)} of the " * (len(tools) < instance.periods)
     return [
-        {"kind": "requests", "title": f"The {first}{instance.periods} requests", "tools": tools}
+        {"kind": "requests", "title": f"The {first}{instance.periods:,} requests", "tools": tools}
     ]
 
 

@@ -48,10 +48,7 @@ LESSON = Lesson(
         "Imagine one with unfair advantages: it is told each tool's true chance, and between "
         "requests it may swap tools that it has seen for free. It still cannot see ahead."
     ),
-    formula=(
-        r"\begin{gathered}\text{Of all sets of tools that fit, hold the one}\\"
-        r"\text{with the largest }\textstyle\sum\text{chance}\times\text{size}\end{gathered}"
-    ),
+    formula="",
     question="How much of Frequency's gap to the static heuristic would the imagined rule leave?",
     choices=THIRDS,
     knob=Knob("Magazine capacity, K", (50, 100, 150, 200), 100),
@@ -59,8 +56,9 @@ LESSON = Lesson(
     answer=_answer,
     explain=_explain,
     moral=(
-        "The imagined rule's cost is the online floor. While requests are independent, no online "
-        "rule can average less, though one may be lucky in a single run."
+        "The imagined rule keeps the tools with the largest sum of chance × size that fit. Its "
+        "cost is the online floor: while requests are independent, no online rule can average "
+        "less, though one may be lucky in a single run."
     ),
     link="floor",
     picture=("popularity",),

@@ -6,7 +6,7 @@ from toolswitch_core.demand import one_instance
 from toolswitch_core.model import Instance
 from toolswitch_core.scenario import OwnData, Scenario
 from toolswitch_core.scenario.scheduling import Scheduling
-from toolswitch_core.studies.classroom.lessons.lesson import Answer, Knob, Lesson, times
+from toolswitch_core.studies.classroom.lessons.lesson import Answer, Knob, Lesson
 from toolswitch_core.studies.classroom.orders import Reordering, reorder
 from toolswitch_core.studies.classroom.plan import PlanFilm
 
@@ -45,8 +45,10 @@ def _fresh_starts(plan: PlanFilm) -> int:
 
 def _explain(study: Reordering) -> str:
     listed, best = _fresh_starts(study.listed), _fresh_starts(study.best)
-    text = f"As listed, a job shares no tool with the one before it {times(listed)}"
-    return f"{text}; in the best order, {times(best)}." if best != listed else f"{text}."
+    text = f"In the list, {listed} jobs share no tool with the job before them"
+    if best == listed:
+        return f"{text}."
+    return f"{text}; in the best order, that is true of {best}."
 
 
 LESSON = Lesson(

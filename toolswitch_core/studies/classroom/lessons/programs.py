@@ -51,9 +51,9 @@ def _explain(comparison: Comparison) -> str:
 LESSON = Lesson(
     title="Requests that come from part programs",
     setting=(
-        "So far, most requests were drawn at random. A real machine runs part programs, each a "
-        "fixed list of tool calls, for a batch of parts at a time. Here six such programs share "
-        "30 tools, and the slider replaces some of their calls by random ones. Frequency only "
+        "The last two lessons drew requests at random. A real machine runs part programs, each a "
+        "fixed list of tool calls, for a batch of parts at a time. Here six programs share 30 "
+        "tools, and the slider sets how many calls are for a random tool instead. Frequency only "
         "counts uses. Adaptive also notes which tools followed which."
     ),
     formula="",
