@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 import streamlit as st
 
@@ -17,8 +18,8 @@ from pages.parts.serving import entry
 from pages.parts.session import record
 from toolswitch_core.demand import DEMAND_SETTINGS
 from toolswitch_core.errors import ToolswitchError, TooMuchWork
-from toolswitch_core.exhibits.film import occupancy, open_ranges, reel_label
-from toolswitch_core.exhibits.words import caption, times_note
+from toolswitch_core.exhibits.film import film_caption, occupancy, open_ranges, reel_label
+from toolswitch_core.exhibits.words import times_note
 from toolswitch_core.export.animation import MOST_STEPS, STEPS, magazine_gif
 from toolswitch_core.policies import OPTIMUM, get_policy, heuristic_for, online
 from toolswitch_core.scenario import Scenario, View
@@ -124,7 +125,10 @@ replication = choices.replication - 1
 one_run = scenario.changed(replications=1)
 benchmark = benchmark_of(one_run)
 period = wanted_period(story_of(scenario, choices.replication))
-where = {"replication": replication, "period": window_around(scenario, period).start}
+where: dict[str, Any] = {
+    "replication": replication,
+    "period": window_around(scenario, period).start,
+}
 wanted, meanwhile = (
     one_run.changed(policies=[offline if name == BENCHMARK else name for name in chosen])
     for offline in (benchmark, heuristic_for(scenario.cost))
@@ -182,9 +186,5 @@ with frame.controls("timeline"):
         help="Whose magazine the timeline below shows.",
     )
 timeline = occupancy(film, shown or 0)
-show_charts(
-    [timeline],
-    f"{caption(scenario, ['replications'])} · replication {choices.replication}",
-    "occupancy",
-)
+show_charts([timeline], film_caption(film), "occupancy")
 note(timeline.finding)  # below the chart, so that a class does not read the outcome in advance

@@ -137,7 +137,7 @@ def anomaly(said):
 
 def adversary(said):
     (rule,), (chance,) = said.runs("wbd"), said.runs("marking")
-    best, later = reference.optimum(said.instances[0], said.value), 12 * said.value
+    (best,), later = said.costs("forward"), 12 * said.value  # optimal, as sizes are equal
     assert (said.choice, rule.cost, rule.removals) == (2, said.value * best, later)
     assert chance.removals < later
     return [rule.cost, best, said.value, later, later, best / 2, chance.removals]

@@ -11,7 +11,7 @@ from toolswitch_core.charts.occupancy import occupancy_chart
 from toolswitch_core.charts.theme import BLUE, GREY, style
 from toolswitch_core.exhibits.decisions import MOST_NAMES, Narrator
 from toolswitch_core.exhibits.parts import Chart
-from toolswitch_core.exhibits.words import count, listed, policy_name
+from toolswitch_core.exhibits.words import caption, count, listed, policy_name
 from toolswitch_core.model import Instance
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.benchmark import label
@@ -45,6 +45,12 @@ def _switch_minutes(film: Film) -> np.ndarray:
 def total_wording(scenario: Scenario) -> str:
     """How a running total is written, with # for the number."""
     return "# min" if scenario.cost == "seconds" else "Cost #"
+
+
+def film_caption(film: Film, omitted: Sequence[str] = ()) -> str:
+    """The settings that repeat this one run."""
+    settings = caption(film.scenario, ["replications", *omitted])
+    return settings if film.scenario.data else f"{settings} · replication {film.replication + 1}"
 
 
 def open_ranges(film: Film) -> list[str]:

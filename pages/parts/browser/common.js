@@ -24,13 +24,16 @@ function slots(count) {
 
 const afterPaint = (work) => requestAnimationFrame(() => setTimeout(work));
 
-// Makes the page's first press of Tab offer a jump past the sidebar. The caller removes the button that is returned.
-function skipButton(text, jump) {
-  const button = element("button", "", text);
-  button.style.cssText = "position: fixed; top: 0.5rem; left: 0.5rem; z-index: 2000000; padding: 0.5em 1em; font: inherit; color: white; background: #0b6aa8";
-  (button.onblur = () => (button.style.translate = "0 -300%"))();
-  button.onfocus = () => (button.style.translate = "");
-  button.onclick = jump;
-  document.body.prepend(button);
-  return button;
+// Makes the page's first press of Tab offer a jump past the sidebar. The caller removes the link that is returned.
+function skipLink(text, target) {
+  const link = Object.assign(element("a", "", text), { href: "#" });
+  link.style.cssText = "position: fixed; top: 0.5rem; left: 0.5rem; z-index: 2000000; padding: 0.5em 1em; color: white; background: #0b6aa8";
+  (link.onblur = () => (link.style.translate = "0 -300%"))();
+  link.onfocus = () => (link.style.translate = "");
+  link.onclick = (event) => {
+    event.preventDefault();
+    target.focus();
+  };
+  document.body.prepend(link);
+  return link;
 }

@@ -221,7 +221,7 @@ function mount({ parentElement, data, setTriggerValue }) {
   player.linkedPage = data.inAddress ? location.pathname : null;
   player.load(data.film, setTriggerValue && ((period) => setTriggerValue("period", period)), data.period);
   player.present(Boolean(data.presenting));
-  if (data.inAddress) player.skip ??= skipButton("Skip to the player", () => root.focus());
+  if (data.inAddress) player.skip ??= skipLink("Skip to the player", root);
   window.addEventListener("keydown", player.onKey, true);
   window.addEventListener("resize", player.onResize);
   return () => {

@@ -6,8 +6,7 @@ import streamlit as st
 
 from pages.parts.drawing.component import component, source
 from pages.parts.session import record
-from toolswitch_core.exhibits.film import film_json, open_ranges, plan_json
-from toolswitch_core.exhibits.words import caption
+from toolswitch_core.exhibits.film import film_caption, film_json, open_ranges, plan_json
 from toolswitch_core.export.markup import render
 from toolswitch_core.studies.classroom.film import Film
 from toolswitch_core.studies.classroom.plan import PlanFilm
@@ -75,7 +74,7 @@ def plan_player(plan: PlanFilm, key: str = "plan_player") -> None:
 
 def player_html(film: Film, winner: str | None = None) -> str:
     periods = f"periods {film.window.start:,} to {film.window[-1]:,}"
-    about = [f"{caption(film.scenario, ['replications'])} · {periods}.", *open_ranges(film)]
+    about = [f"{film_caption(film)} · {periods}.", *open_ranges(film)]
     return _page(film_json(film, winner), " ".join(about))
 
 

@@ -6,7 +6,8 @@ from io import BytesIO
 from PIL import Image
 
 from toolswitch_core.errors import ToolswitchError
-from toolswitch_core.exhibits.words import caption, times_note
+from toolswitch_core.exhibits.film import film_caption
+from toolswitch_core.exhibits.words import times_note
 from toolswitch_core.export.animation.painter import Moment, Painter
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.benchmark import benchmark_of, without_proof
@@ -59,7 +60,7 @@ def magazine_gif(
 def _frames(film: Film, winner: str | None, work: Work) -> Iterator[tuple[Image.Image, int]]:
     # What the cost rests on comes first, where a caption that is too long keeps it.
     basis = times_note(film.scenario).removesuffix(".") or "Cost is twice the slots removed"
-    settings = caption(film.scenario, ["replications", "cost"]).replace("–", "-")  # in every font
+    settings = film_caption(film, ["cost"]).replace("–", "-")  # in every font
     painter = Painter(film, f"{basis} · {settings}", winner)
     for index in range(len(film.window)):
         if work.stop():
