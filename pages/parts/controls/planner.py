@@ -21,7 +21,8 @@ from toolswitch_core.scenario.planner import LONGEST_CURRENCY
 from toolswitch_core.studies.planning.choice import can_be_followed
 from toolswitch_core.studies.planning.economics import yearly_volume
 
-FIELD_WIDTH, PERIOD_WIDTH, WORK_WIDTH = 110, 215, 130
+FIELD_WIDTH, PERIOD_WIDTH = 110, 215
+WORK_WIDTH = 118  # any wider, and step buttons take the room of the figure
 _STYLES = Path(__file__).with_suffix(".css")
 _MAGAZINES = {"owned": "I own one", "new": "Buying new"}
 _PERIODS = {  # by runs a year
