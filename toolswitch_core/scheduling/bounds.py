@@ -53,7 +53,7 @@ def _once_each(problem: Problem) -> int:
 
 
 def _most_kept(sizes: Ints, costs: Floats, room: int) -> float:
-    """The knapsack problem. Of each size, only the dearest tools that fit can matter."""
+    """Solve the knapsack problem. Of each size, only the dearest tools that fit can matter."""
     best = np.zeros(room + 1)
     for size in np.unique(sizes).tolist():
         for cost in np.sort(costs[sizes == size])[::-1][: room // size]:
@@ -75,7 +75,7 @@ def _between_neighbours(problem: Problem) -> int:
 
 
 def _lightest_tree(weights: Floats) -> float:
-    """Prim's method."""
+    """Return the weight of a minimum spanning tree, by Prim's method."""
     outside, nearest, total = np.arange(1, len(weights)), weights[0, 1:], 0.0
     while len(outside):
         index = int(nearest.argmin())

@@ -1,8 +1,8 @@
 """How much a search may still do.
 
 Searches count their work in seconds of a reference machine, so that they end at the same point on
-every run. If one falls so far behind that it would miss the time limit, the work that is overdue
-counts as done. Each stage then shrinks alike, and none is lost.
+every run. On a computer too slow to finish within the time limit, overdue work is counted as done.
+That shortens every stage alike, instead of dropping the last ones.
 """
 
 from collections.abc import Callable
@@ -17,8 +17,8 @@ from toolswitch_core.stopping import check_in, in_helper_thread
 
 SLICE_SECONDS = 0.02  # of work in one call of a kernel, which nothing can interrupt
 SHORT_LIST_SECONDS = 1.0  # of work for up to 20 jobs, unless an effort is given
-FASTEST = 3  # more work than this in a second is beyond any machine, so none is planned
-GRACE, MARGIN = 0.2, 0.04  # shares of the time limit: before any work is due, and after all is
+FASTEST = 3  # the most work that is planned for one second of the time limit
+GRACE, MARGIN = 0.2, 0.04  # shares of the time limit, at its start and end, with no work due
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -26,10 +26,10 @@ _compiled: set[object] = set()
 
 
 class Clock:
-    """What all the parts of one budget share.
+    """The work done and the time passed, which all the parts of one budget share.
 
     Attributes:
-        patience: stages stop where more work hardly pays, but this many times later.
+        patience: a factor on each stage's own cap on work. It exceeds 1 for a large effort.
     """
 
     def __init__(self, options: ScheduleOptions, job_count: int) -> None:
@@ -72,7 +72,7 @@ class Clock:
 
 @dataclass(frozen=True)
 class Budget:
-    """Work until the clock has counted `until`."""
+    """An allowance of work, which ends when the clock has counted `until`."""
 
     clock: Clock
     until: float
@@ -87,11 +87,11 @@ class Budget:
         return max(0.0, self.until - self.clock.spent)
 
     def part(self, share: float, at_most: float = inf) -> "Budget":
-        """For one stage. What it does not spend stays for the next."""
+        """Give one stage a share of what is left. What it does not spend stays for the next."""
         return Budget(self.clock, self.clock.spent + min(share * self.left, at_most))
 
     def without(self, work: float) -> "Budget":
-        """Sets aside work that must be done afterwards, whatever the clock says."""
+        """Set aside work that must be done afterwards, whatever the clock says."""
         return Budget(self.clock, self.until - work)
 
     def spend(self, work: float) -> None:
@@ -101,7 +101,7 @@ class Budget:
         return self.left > work and not self.interrupted()
 
     def interrupted(self) -> bool:
-        """Whether to give up even work that was begun within the budget."""
+        """Tell whether the time limit or the user demands that even work in progress ends."""
         late = self.clock.due >= self.until or self.clock.options.stop()
         self.clock.cut_short |= late
         return late
@@ -109,7 +109,7 @@ class Budget:
     def run(
         self, task: Callable[Arguments, Result], *args: Arguments.args, **named: Arguments.kwargs
     ) -> Result:
-        """Call a kernel. Its first call compiles it, so the clock stands still."""
+        """Call a kernel. Its first call compiles it, and does not count against the time limit."""
         if task in _compiled:
             return task(*args, **named)
         started = monotonic()

@@ -1,4 +1,4 @@
-"""Best-first search over which jobs are done and what the magazine holds. It settles small cases.
+"""The exact search for short lists: best first, over the jobs done and the magazine's contents.
 
 Nothing is lost by loading a tool only for a job that needs it, and removing one only to make room.
 Tools that are not needed again differ only in size and cost, so one of each kind stands for all.
@@ -82,13 +82,16 @@ def _traced(problem: Problem, reached: Reached, state: State) -> Verdict:
 
 
 def _first(problem: Problem, pockets: int) -> int:
-    """The pocket that does not follow another of these."""
+    """Return the first of these adjacent pockets, which may wrap round a ring."""
     followers = pockets << 1 | pockets >> (problem.rack.capacity - 1)
     return max(0, (pockets & ~followers).bit_length() - 1)
 
 
 class _Rules:
-    """Tools keep their numbers while they are needed; the kinds are numbered from -1 downward."""
+    """The steps of the search and their bounds.
+
+    A tool that is not needed again is replaced by its kind: a negative number for size and cost.
+    """
 
     def __init__(self, problem: Problem, windows: Windows, positions: bool, budget: Budget) -> None:
         self.problem, self.positions, self.budget, self.steps = problem, positions, budget, 0
@@ -127,7 +130,7 @@ class _Rules:
                 yield stop + cost, jobs, now_done, after
 
     def settled(self, done: int, held: Held) -> tuple[State, int]:
-        """The state under its one name, and the least that it can still cost."""
+        """Return the state in canonical form, and a lower bound on its remaining cost."""
         needed = self.needed(done)
         named = sorted([(tool if tool in needed else self.kind[tool], at) for tool, at in held])
         idle = tuple([tool for tool, _ in named if tool < 0])
@@ -143,12 +146,12 @@ class _Rules:
     def _sheddings(
         self, idle: list[tuple[int, int]], excess: int, limit: int
     ) -> Iterator[tuple[int, Held]]:
-        """Ways to free `excess` slots, each with the tools that it keeps."""
+        """Yield each way to free `excess` slots, as its cost and the tools that it keeps."""
         self._count_step()
         if excess <= 0:
             yield 0, tuple(idle)
             return
-        passed: list[int] = []  # a spent tool as wide and as cheap is always the better one to go
+        passed: list[int] = []  # kinds kept so far: no narrower, dearer tool should go instead
         for index, (tool, _) in enumerate(idle):
             size, cost = self.size[tool], self.cost[tool]
             if any(self.size[kind] >= size and self.cost[kind] <= cost for kind in passed):
@@ -162,7 +165,7 @@ class _Rules:
     def _placings(
         self, tools: list[int], held: Held, locked: int, limit: int
     ) -> Iterator[tuple[int, Held]]:
-        """Put the widest missing tool anywhere, until none is missing. What it covers goes."""
+        """Try each missing tool, widest first, in every position, removing what is in its way."""
         self._count_step()
         present = dict(held)
         missing = next((tool for tool in tools if tool not in present), None)
@@ -230,7 +233,7 @@ class _Rules:
         )
 
     def _least(self, needed: frozenset[int], idle: tuple[int, ...]) -> int:
-        """All these tools will have been in the magazine; the cheapest slots too many must go."""
+        """Bound the removals to come: of these tools, all that exceed the magazine must go."""
         self._count_step(2 + len(needed) // 8)
         tools = sorted((*needed, *idle), key=lambda tool: self.cost[tool] / self.size[tool])
         excess, cost = self._slots(tools) - self.problem.room, 0.0

@@ -73,7 +73,7 @@ class Vacancies:
             self.free[pocket] = 1
 
     def pick(self, size: int) -> tuple[int, ...]:
-        """The lowest adjacent pockets, or else the lowest."""
+        """Return the lowest free pockets that are adjacent, or any if none are."""
         first = self.free.find(b"\1" * size)
         return tuple(range(first, first + size)) if first >= 0 else self.following(-1, size)
 
@@ -164,7 +164,7 @@ def starting_places(
 def _stated_pockets(
     instance: Instance, tool: int, stated: int | Sequence[int], rack: Rack
 ) -> tuple[int, ...]:
-    """All of them; but where positions do not matter, only those that were named."""
+    """Return all of a tool's pockets on a row or ring, and otherwise only those stated."""
     name, size = instance.names[tool], int(instance.sizes[tool])
     numbers = list(stated) if isinstance(stated, Iterable) else [stated]
     for number in numbers:

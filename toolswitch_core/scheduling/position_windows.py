@@ -1,4 +1,4 @@
-"""Which orders are allowed, and which jobs need no place of their own."""
+"""The orders that are allowed, as a window of places for each job."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sized
@@ -22,7 +22,7 @@ class Windows:
 
     Attributes:
         order: the allowed order that is nearest to the listed one. It leaves out the followers.
-        followers: for a job, those that follow it because they need only tools that it has.
+        followers: for a host job, the jobs that run right after it, as they need only its tools.
     """
 
     order: Ints
@@ -51,7 +51,7 @@ class Windows:
 
     @property
     def reach(self) -> int:
-        """About the longest move that is often allowed."""
+        """The distance up to which moving a job has a fair chance of being allowed."""
         places = self.free_places
         between_fixed = max(map(len, np.split(places, np.flatnonzero(np.diff(places) > 1) + 1)))
         delay = int((self.latest[self.order[places]] - places).max())
@@ -86,7 +86,10 @@ def windows_of(job_count: int, max_delay: Delay, options: ScheduleOptions) -> Wi
 
 
 def with_subsets_as_followers(problem: Problem, windows: Windows) -> Windows:
-    """A job whose tools another has follows it for nothing, if no deadline or fixed job minds."""
+    """Take out of the search each job whose tools are among another's, to run right after it.
+
+    That never costs anything, but it is done only if the free jobs may run in any order.
+    """
     places = windows.free_places
     free = windows.order[places]
     if (

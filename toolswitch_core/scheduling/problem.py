@@ -22,8 +22,8 @@ Words = NDArray[np.uint64]
 Records = NDArray[np.void]
 Setups = list[list[int]]  # in running order, the jobs that run without a stop between them
 
-PAST_REQUESTS = 50_000  # the latest of a longer log
-TIE_BREAKS = 0.25  # all of them together, in units of cost
+PAST_REQUESTS = 50_000  # of a longer log, only the latest so many are used
+TIE_BREAKS = 0.25  # the sum of all tools' tie-breaks, in units of cost
 ROUNDING = 1e-9  # costs that differ by less are equal
 
 
@@ -37,13 +37,13 @@ class Past(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
-    """The searches count cost in whole units, so that a bound can be rounded up.
+    """The jobs, tools and magazine. Costs are whole units, so that a bound can be rounded up.
 
     Attributes:
         jobs: the tools of each job, without the resident ones.
         seconds: of each tool's removal, with the load to match.
         costs: the same in units of `unit` seconds.
-        tie_breaks: added to a tool's cost when it is removed for good.
+        tie_breaks: a fraction that is added to a tool's cost if it is not loaded at the end.
         start: the pockets of the loaded tools, longest unused first.
         resident: the pockets of the resident tools.
         past: the past log, if there is one.
@@ -74,7 +74,7 @@ class Problem:
 
     @cached_property
     def tools(self) -> Ints:
-        """Those that are ever in the magazine, without the resident ones."""
+        """The tools that are ever in the magazine, without the resident ones."""
         return np.unique(np.concatenate((self.loaded, *self.jobs)))
 
     @cached_property
@@ -87,7 +87,7 @@ class Problem:
 
     @cached_property
     def tools_alike(self) -> bool:
-        """All have one size and one cost, as in the literature's problem."""
+        """Whether all tools have one size and one cost, as in the literature's problem."""
         return len({*zip(self.sizes[self.tools], self.costs[self.tools], strict=True)}) <= 1
 
     @cached_property
@@ -111,14 +111,14 @@ class Problem:
         return replace(self, jobs=tuple(map(np.unique, tools)))
 
     def needs(self, jobs: Sequence[Ints]) -> Flags:
-        """A row for each of these jobs, and a column for each of `tools`."""
+        """Return the job-by-tool matrix of these jobs, with a column for each of `tools`."""
         rows = np.repeat(np.arange(len(jobs)), [len(job) for job in jobs])
         needs = np.zeros((len(jobs), len(self.tools)), np.bool_)
         needs[rows, self.tools.searchsorted(np.concatenate(jobs))] = True
         return needs
 
     def packed(self, job: int) -> Places | None:
-        """One way to lay a job out in an otherwise empty magazine."""
+        """Lay a job out beside the resident tools alone, or return None if no way is found."""
         tools = self.jobs[job]
         sizes = dict(zip(tools.tolist(), self.sizes[tools].tolist(), strict=True))
         return lay_out(sizes, self.stretches)
@@ -160,7 +160,7 @@ def problem_of(instance: Instance, capacity: int, options: ScheduleOptions) -> P
 
 
 def whole(cost: float) -> int:
-    """A plan's cost without its tie-breaks; or from a bound on the one, a bound on the other."""
+    """Strip the tie-break fraction from a cost or a lower bound."""
     return max(0, int(np.ceil(cost * (1 - 1e-12) - TIE_BREAKS - 1e-3)))
 
 

@@ -1,4 +1,4 @@
-"""The best plan among the allowed orders: annealing proposes, and small cases are proven."""
+"""The best plan when stops take no time: annealing for the order, a full search if it is short."""
 
 from dataclasses import dataclass, replace
 
@@ -34,7 +34,7 @@ class Incumbent:
 
 
 def best_in_order(problem: Problem, windows: Windows, floor: int, budget: Budget) -> Incumbent:
-    """For the one order of `windows`."""
+    """Plan the one order of `windows`. No plan costs less than `floor`."""
     provable = problem.positions_matter and problem.request_count <= exact.MAX_REQUESTS // 4
     draft = draft_for(problem, windows.order, budget.part(0.6 if provable else 1))
     best = Incumbent(draft, max(floor, draft.bound))

@@ -62,7 +62,7 @@ def schedules_by_delay(
 def _solve(
     instance: Instance, capacity: int, allowed: list[Windows], options: ScheduleOptions
 ) -> list[Schedule]:
-    """Each of `allowed` allows all that the one before does, so it starts from that answer."""
+    """Solve for ever wider windows, starting each search from the plan of the one before."""
     budget = Budget.start(options, instance.periods)
     problem = problem_of(instance, capacity, options)
     method = search_with_stops if problem.stop_cost else search

@@ -1,7 +1,8 @@
 """Simulated annealing over orders.
 
-Most moves are hopeless, so they are sifted. Each first gets a cheap hint, and goes on with a chance
-that follows how often moves with that hint have been accepted lately.
+Most moves are far worse, so they are filtered before they are costed. Each gets a hint, a cheap
+estimate of its gain, and is costed with a chance that follows how often moves with that hint have
+been accepted lately.
 """
 
 from typing import NamedTuple
@@ -21,8 +22,8 @@ from toolswitch_core.scheduling.problem import Floats, Ints, Problem, Records
 
 HINTS = 64
 LEAST_CHANCE = 0.002
-MEMORY = 0.8  # of the counts, from one slice of work to the next
-# Work is counted in looks at one rule.
+MEMORY = 0.8  # the share of the counts that carries over to the next slice of work
+# Work is counted in looks: one look reads one rule of `kept_slots`.
 LOOK_SECONDS, WORD_SECONDS = 2.7e-9, 1.9e-10
 DRAW_LOOKS, TRIAL_LOOKS, REQUEST_SECONDS = 12, 30, 1.2e-8
 
@@ -42,11 +43,11 @@ Walks = Records
 
 
 class _Chain(NamedTuple):
-    """The three orders have the dummy jobs at their ends.
+    """The state of a walk. Its three orders have the dummy jobs at their ends.
 
     Attributes:
         walk: one record.
-        chances: for each hint, of going on. `tried` and `accepted` count what became of it.
+        chances: for each hint, the chance that a move is costed, learnt from the next two counts.
     """
 
     walk: Walks
@@ -67,7 +68,7 @@ class Found(NamedTuple):
 
 
 class Annealer:
-    """Costs are in the problem's units, and temperatures in the mean cost of a removal."""
+    """Walks among orders. Costs are in the problem's units, temperatures in mean removals."""
 
     def __init__(self, problem: Problem, windows: Windows, seed: int) -> None:
         self.tour = new_tour(problem, len(windows.order))
@@ -99,14 +100,14 @@ class Annealer:
         return REQUEST_SECONDS * (self.request_count + len(self.tables.sizes) + 30)
 
     def use_greedy_cost(self, greedy: bool) -> None:
-        """Take costs from the greedy plan, or else from the tour."""
+        """Choose between the greedy plan's cost and the quicker count of kept slots."""
         self.walk["greedy_looks"] = greedy * (1 + self.greedy_seconds / self.look_seconds)
         self.chain.chances[:] = self.chain.tried[:] = self.chain.accepted[:] = 1
 
     def walk_from(
         self, order: Ints, temperature: float, seconds: float, budget: Budget
     ) -> tuple[Found, Found]:
-        """Where a walk of so much work ends, and the best order on its way."""
+        """Walk for so much work. Return the order at the end, and the best one on the way."""
         chain, walk = self.chain, self.walk
         self._begin(order, budget)
         walk["temperature"] = temperature * self.usual_cost

@@ -11,7 +11,7 @@ USUAL_LOOKS = 20  # for one job
 
 
 def greedy_order(annealer: Annealer, windows: Windows, budget: Budget) -> Ints:
-    """In a very long list it looks only as far ahead as the budget allows."""
+    """Build the order. In a very long list, look only as far ahead as the budget allows."""
     tour, count = annealer.tour, len(windows.order)
     order = windows.order.copy()
     job_seconds = USUAL_LOOKS * annealer.look_seconds
@@ -47,7 +47,7 @@ def _choose(
 def _most_loaded(
     tour: Tour, order: Ints, earliest: Ints, latest: Ints, ahead: int, place: int
 ) -> int:
-    """The place of the best job that can be brought forward, past free jobs that can all wait."""
+    """Find the best job that can be brought forward without making another too late."""
     state = len(tour.kept) - 2 + place % 2
     chosen, highest, deadline = place, -1.0, place
     for later in range(place, min(place + ahead, len(order))):

@@ -1,7 +1,7 @@
 """The search for a better order, as if positions did not matter.
 
-A small population of orders is cooled together. After every second temperature the worst walk gives
-up and continues from the best, so the work goes where the search has been lucky.
+A small population of orders is cooled together. After every second temperature the worst walk
+restarts from the best one's order, so that the work goes to the most promising orders.
 """
 
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ MELTING = -3.5, -1.5  # log10 of the walks affordable: from no heat at all to th
 
 
 def useful_seconds(windows: Windows) -> float:
-    """The work beyond which a search hardly ever finds more."""
+    """Estimate the work beyond which a search hardly ever finds more."""
     count = len(windows.order)
     return 6e-5 * count * min(count, 2 * windows.reach + 2) ** 2
 
@@ -34,7 +34,7 @@ def useful_seconds(windows: Windows) -> float:
 def better_orders(
     problem: Problem, windows: Windows, start: Ints, floor: int, budget: Budget
 ) -> list[Found]:
-    """Distinct orders with their estimated costs, the best first. It ends early at `floor`."""
+    """Return distinct orders with their estimated costs, the best first. End early at `floor`."""
     annealer = Annealer(problem, windows, budget.clock.options.seed)
     budget.spend(1e-3 + 4e-7 * problem.request_count + 5e-6 * len(problem.jobs))
     greedy = greedy_order(annealer, windows, budget.part(0.2))
@@ -45,7 +45,7 @@ def better_orders(
     hot = max(2 * COLD, HOT * sqrt(annealer.request_count / count))
     if problem.tools_alike:
         return Cooling(annealer, hot, COLD, enough, floor).run(first.order, budget)
-    # Weighing pays in full only where it can be afforded some thousand times for each job.
+    # The greedy cost gets most of the work only if it can be run some thousand times a job.
     evaluations = budget.left / annealer.greedy_seconds / count
     share = float(np.interp(np.log10(evaluations + 1), [1.5, 3.5], [0.8, 0.1]))
     rough = Cooling(annealer, hot, COLD, enough, -1).run(first.order, budget.part(share))
@@ -64,7 +64,7 @@ class Walker(Protocol):
 
 @dataclass(frozen=True)
 class Cooling:
-    """From `hot` to `cold`, with as many walks as can have `enough` work each."""
+    """Cools from `hot` to `cold`, with as many walks as can have `enough` work each."""
 
     annealer: Walker
     hot: float
@@ -74,7 +74,7 @@ class Cooling:
 
     def run(self, start: Ints, budget: Budget) -> list[Found]:
         plenty = budget.left / self.enough
-        # A walk that is too short to recover from the heat had better not melt its start.
+        # A short walk starts cooler, since it could not make up for losing a good first order.
         heat = np.interp(np.log10(plenty + 1e-9), MELTING, [0, 1])
         hot = self.cold * (self.hot / self.cold) ** heat
         walks = int(np.clip(plenty, 1, min(MAX_WALKS, 1 + budget.left / 0.02)))

@@ -1,8 +1,8 @@
 """The cost of an order for tools that differ in size or time, by a greedy plan.
 
-It keeps first the gaps that save most for the slots and places that they take up. On orders that a
-search has tuned to it, that is seldom above the optimum. It looks at the whole order, so it is some
-twenty times slower than judging at the seams.
+A gap is a tool's wait between two uses. The plan keeps first the gaps that save most for the slots
+and places that they take up. On the orders that a search ends with, that is seldom above the
+optimum. It reads the whole order, so it is some twenty times slower than `kept_slots`.
 """
 
 from typing import NamedTuple

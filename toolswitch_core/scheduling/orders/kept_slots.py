@@ -11,7 +11,8 @@ tools, and at most so many others". From it, the next job finds
     kept = the least, over the rules, of (its tools among the rule's) + (the others allowed).
 
 The same holds with time reversed. So what crosses from one stretch of jobs to another follows from
-the states on the two sides, and a new order can be judged at its seams alone.
+the states on the two sides, and a new order can be judged at its seams alone, which are the places
+where a move has cut and joined it.
 """
 
 from typing import NamedTuple
@@ -66,7 +67,7 @@ def bits_of(problem: Problem) -> tuple[Ints, float]:
 
 
 def new_tour(problem: Problem, job_count: int) -> Tour:
-    """With room for an order of this many of the problem's jobs; `rewrite` fills it."""
+    """Allocate a tour for this many of the problem's jobs; `rewrite` fills it."""
     bits, slots = bits_of(problem)
     rows = [
         problem.tools.searchsorted(job) for job in (*problem.jobs, problem.loaded, problem.tools)
@@ -102,7 +103,7 @@ def mirror(tour: Tour, place: int) -> int:
 
 @hot_kernel
 def rewrite(tour: Tour, order: Ints, first: int, last: int) -> int:
-    """Take these places from `order`, which has the dummy jobs. Returns the slots kept more."""
+    """Copy these places from `order`, which has the dummy jobs. Return the gain in slots kept."""
     for place in range(first, last + 1):
         tour.jobs[place] = tour.jobs[mirror(tour, place)] = order[place]
     gain = 0
@@ -166,7 +167,7 @@ def seam_before(tour: Tour, place: int) -> int:
 
 @hot_helper
 def common(one: Words, other: Words) -> int:
-    """Most lists fit two words, and so skip the loop."""
+    """Count the bits that both have. Most lists fit two words, and so skip the loop."""
     if len(one) == 2:
         return _bit_count(one[0] & other[0]) + _bit_count(one[1] & other[1])
     count = 0
@@ -201,7 +202,7 @@ _PAIRS, _FOURS, _BYTES, _ONES = (np.uint64((2**64 - 1) // part) for part in (3, 
 
 @hot_helper
 def _bit_count(bits: np.uint64) -> int:
-    """The compiler knows this idiom, and makes it one instruction."""
+    """Count the set bits. The compiler turns this idiom into one instruction."""
     bits -= (bits >> 1) & _PAIRS
     bits = (bits & _FOURS) + ((bits >> 2) & _FOURS)
     return int(np.int64((((bits + (bits >> 4)) & _BYTES) * _ONES) >> 56))

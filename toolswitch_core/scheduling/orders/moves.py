@@ -36,14 +36,14 @@ class Move(NamedTuple):
 
 
 class Menu(NamedTuple):
-    """What moves are drawn from, evenly: kinds, and distances from the first place to the last."""
+    """The tables from which a move's kind and its span of places are drawn evenly."""
 
     kinds: Ints
     spans: Ints
 
 
 def new_menu(windows: Windows) -> Menu:
-    """Any two places are as likely as any others, unless long moves are mostly forbidden."""
+    """Make all pairs of places equally likely, or favour near ones if the windows are narrow."""
     longest = len(windows.order) - 1
     shares = (np.arange(SPAN_CHOICES) + 0.5) / SPAN_CHOICES
     spans = 1 + longest * (1 - np.sqrt(1 - shares))

@@ -20,7 +20,7 @@ from toolswitch_core.scheduling.results import Plan
 
 TRIAL_WIDTH = 16  # of a beam that shows what wider ones will cost
 SMOOTH_ROUNDS = 10
-# Of rent and of roughness. No one pair suits every list, so the beams take turns.
+# The weights of rent and roughness in `layout_scores`. No pair suits every list, so all are tried.
 WEIGHTS = ((0.85, 0.15), (0.8, 0.15), *product((0.8, 0.92, 0.68), (0.16, 0.08, 0.26)))
 
 
@@ -43,12 +43,12 @@ class Draft:
 
 
 def writing_seconds(problem: Problem) -> float:
-    """The work of turning decisions into a plan."""
+    """Estimate the work of turning decisions into a plan."""
     return steps.JOB_SECONDS * len(problem.jobs) + steps.REQUEST_SECONDS * problem.request_count
 
 
 def draft_for(problem: Problem, order: Ints, budget: Budget) -> Draft:
-    """There is always a draft, however little the budget allows."""
+    """Plan the jobs in this order. A plan is returned even if the budget is spent."""
     writing = writing_seconds(problem)
     searching = budget.without(writing)
     problem = with_tie_breaks(problem, order, searching)
@@ -89,7 +89,7 @@ def _packable_parts(problem: Problem, jobs: list[int]) -> Setups:
 
 
 def _best_layouts(problem: Problem, order: Ints, retention: Retention, budget: Budget) -> Plan:
-    """Two narrow beams, then several that share the budget, until one matches free positions."""
+    """Run two narrow beams, then wider ones, until one costs no more than free positions do."""
     # The relaxation's own prices are 0 at most places, and guide a beam far worse.
     prices = estimate(retention.gaps, SMOOTH_ROUNDS, budget).prices
     plans, width, writing = [], 1, writing_seconds(problem)
@@ -111,6 +111,6 @@ def _best_layouts(problem: Problem, order: Ints, retention: Retention, budget: B
 
 
 def _cost(problem: Problem, plan: Plan) -> float:
-    """With the tie-breaks."""
+    """Return a plan's cost, tie-breaks included."""
     gone = np.setdiff1d(problem.tools, list(plan.final))
     return Draft.of(problem, plan).cost + float(problem.tie_breaks[gone].sum())

@@ -39,7 +39,7 @@ class Gaps:
         return float(self.cost[~keep].sum())
 
     def slots_waiting(self, keep: Flags) -> Ints:
-        """At each place."""
+        """Return the slots that the kept gaps take at each place."""
         sizes, bins = self.size * keep, len(self.slack) + 1
         change = np.bincount(self.start, sizes, bins) - np.bincount(self.end, sizes, bins)
         return change.cumsum()[:-1].astype(np.int64)
@@ -50,7 +50,7 @@ class Gaps:
         return self.cost - self.size * (rent[self.end] - rent[self.start])
 
     def bound(self, prices: Floats) -> float:
-        """Lagrange's: whatever the prices, no choice of gaps that fits costs less."""
+        """Return the Lagrangian bound: whatever the prices, no choice that fits costs less."""
         return float(self.cost.sum() - self.gains(prices).clip(0).sum() - prices @ self.slack)
 
     def keep_in_turn(self, turns: Ints, budget: Budget) -> Flags:

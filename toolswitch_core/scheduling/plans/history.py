@@ -14,7 +14,7 @@ REQUEST_SECONDS = 1.2e-6  # of work, for each request that `adaptive` learns
 
 
 def with_tie_breaks(problem: Problem, order: Ints, budget: Budget) -> Problem:
-    """`adaptive` learns the log and then this order. A tool counts more the sooner it is due."""
+    """Break ties for the tools that `adaptive` expects soonest after the log and this order."""
     if problem.past is None or not len(problem.tools):
         return problem
     tool_count, past_requests, past_starts = problem.past
@@ -32,8 +32,8 @@ def with_tie_breaks(problem: Problem, order: Ints, budget: Budget) -> Problem:
 def expected_distances(story: Instance) -> Floats:
     """The jobs until each tool's next need, as `adaptive` forecasts them after the story.
 
-    It forecasts only for loaded tools, and only when one must go. So every tool is loaded, and a
-    stranger asks for room. It learns nothing from a tool that it has never seen.
+    It forecasts only for loaded tools, and only when one must go. So every tool starts loaded, and
+    one extra tool is requested at the end. A tool that it has never seen changes no forecast.
     """
     stranger, last = story.tool_count, story.periods + 1
     asked = Instance(

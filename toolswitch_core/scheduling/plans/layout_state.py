@@ -15,7 +15,7 @@ WAIT = -1  # the move of a layout that lacks nothing; any other is tool x pocket
 
 
 class Use(Struct):
-    """A tool as its latest use leaves it."""
+    """One use of a tool, and what follows it."""
 
     tool: int
     size: int

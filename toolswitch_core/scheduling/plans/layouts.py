@@ -43,7 +43,7 @@ def widest_beam(problem: Problem) -> int:
 def place_tools(
     problem: Problem, order: Ints, retention: Retention, settings: BeamSettings, budget: Budget
 ) -> Placements | None:
-    """None if interrupted; but a beam of width 1 always ends, so that there is an answer."""
+    """Run one beam, or return None if interrupted. A beam of width 1 always runs to its end."""
     search, width = _new_search(problem, retention, settings), settings.width
     beam = beams.new_beam(width, problem.request_count + 1)
     cursor, placements = search.cursor[0], Placements()
@@ -120,7 +120,7 @@ def _traced(search: LayoutSearch, beam: Beam, first_place: int) -> Placements:
 
 
 def _repack(problem: Problem, job: int, search: LayoutSearch) -> dict[int, int]:
-    """Every layout has split its room too finely for this job. Lay it out afresh in the best."""
+    """Lay a job out afresh in the best layout, when no layout has adjacent pockets left for it."""
     cursor, packed = search.cursor[0], problem.packed(job)
     assert packed is not None
     layout = search.layouts[cursor["step"] % 2, _best_state(search)].copy()

@@ -22,7 +22,7 @@ class Relaxation(NamedTuple):
 
 
 def estimate(gaps: Gaps, rounds: int, budget: Budget) -> Relaxation:
-    """From one price for all places, raise those that are overbooked and lower the others.
+    """Start from one price for all places, then raise it where overbooked and lower it elsewhere.
 
     These prices change smoothly from place to place, and the more so the fewer the rounds.
     """
@@ -46,7 +46,7 @@ def round_seconds(gaps: Gaps) -> float:
 
 
 def relax(gaps: Gaps, budget: Budget) -> Relaxation | None:
-    """Solve it by the dual simplex method. None if the budget does not reach."""
+    """Solve the relaxation by the dual simplex method, or return None if that takes too long."""
     setting_up = 1e-3 + 1e-6 * len(gaps)
     pivot = 3e-6 + 1e-9 * len(gaps) + 5e-9 * len(gaps.slack)
     if not budget.allows(2 * setting_up + PIVOTS_A_GAP * len(gaps) * pivot):

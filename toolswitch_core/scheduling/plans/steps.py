@@ -1,4 +1,4 @@
-"""From a search's decisions to the operator's steps."""
+"""Turns a search's decisions into the operator's steps."""
 
 from collections.abc import Iterable
 from heapq import heappop, heappush
@@ -62,7 +62,7 @@ def timed_step(problem: Problem, job: int, freed: Layout, filled: Layout, first:
 
 
 def plan_from_placements(problem: Problem, order: Ints, placements: Placements) -> Plan:
-    """A tool goes when its pockets are wanted, or when it is to be elsewhere."""
+    """Remove a tool when another is placed in its pockets, or when it is placed elsewhere."""
     magazine, sizes = _Magazine(problem), problem.sizes.tolist()
     for job, firsts in zip(order.tolist(), placements, strict=True):
         spans = {tool: problem.rack.span(first, sizes[tool]) for tool, first in firsts.items()}
@@ -79,7 +79,7 @@ def plan_from_placements(problem: Problem, order: Ints, placements: Placements) 
 
 
 def plan_from_retention(problem: Problem, order: Ints, retention: Retention) -> Plan:
-    """A tool that is not kept goes only when room is needed, the one needed latest first."""
+    """Remove the tools that are not kept only when room is needed, the one needed latest first."""
     magazine, sizes, gaps = _Magazine(problem), problem.sizes.tolist(), retention.gaps
     dropped = np.flatnonzero(~retention.keep)
     entries = zip(
@@ -156,7 +156,7 @@ def _plan_of(
 
 
 def _by_pocket(places: Places) -> Layout:
-    """In the order in which an operator passes them."""
+    """Sort the tools as an operator passes them, and number the pockets from 1."""
     return _from_one(sorted(places.items(), key=lambda item: item[1]))
 
 

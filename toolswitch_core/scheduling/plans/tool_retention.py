@@ -40,7 +40,7 @@ class Retention:
 
 
 def first_retention(problem: Problem, order: Ints, budget: Budget) -> Retention:
-    """Greedy, and then rounded from the relaxation: an estimate, and if it can be had, exact."""
+    """Take the best of a greedy choice and of rounding the relaxation, estimated and solved."""
     gaps = gaps_of(problem, order)
     turns = np.lexsort((-np.arange(len(gaps)), -gaps.cost / gaps.size, gaps.end))
     keep = gaps.keep_in_turn(turns, budget)
@@ -78,7 +78,7 @@ def _settled(retention: Retention) -> bool:
 
 
 class _Choices(NamedTuple):
-    """The open gaps by their start. A state's score is its cost above the relaxation's.
+    """The undecided gaps, by their start. A state's score is its cost above the relaxation's.
 
     Attributes:
         horizon: the place from which no gap so far has changed a state.

@@ -2,6 +2,9 @@
 
 A setup counts as one large job that needs all its jobs' tools. The cost of a division is that of
 the greedy plan for these large jobs, plus a stop for each but the first.
+
+A stop is saved only when the last job leaves a setup, so that cost alone gives a walk no lead. The
+walk therefore gets a discount on a setup's stop, which grows ever faster as the setup empties.
 """
 
 from itertools import chain as concatenated
@@ -21,19 +24,22 @@ from toolswitch_core.scheduling.orders.random_numbers import (
     random_share,
 )
 from toolswitch_core.scheduling.position_windows import Windows
-from toolswitch_core.scheduling.problem import Ints, Problem, Records, Setups
+from toolswitch_core.scheduling.problem import Floats, Ints, Problem, Records, Setups
 from toolswitch_core.scheduling.stops import moves
 from toolswitch_core.scheduling.stops.moves import LABEL
 
 # Work is counted in looks at one request.
 LOOK_SECONDS = 3e-9
 DRAW_LOOKS, GREEDY_LOOKS, USE_LOOKS = 25, 60, 5
+DISCOUNT = 6  # on the stop of an empty setup, in the mean cost of a removal
 FIRST_LABEL = 2  # the dummy jobs have 0 and 1
 
 
 class Walk(Struct):
     cost: float
     lowest: float
+    energy: float  # the cost less the discounts, which is what the walk follows
+    discount: float  # of the trial in hand
     temperature: float
     stop_cost: float
     room: int
@@ -50,6 +56,7 @@ class _Chain(NamedTuple):
     Attributes:
         walk: one record.
         kinds: of move, to be drawn from evenly.
+        discounts: for each number of slots that a setup leaves free.
         jobs: the tools of each job.
         setups: scratch for the tools of each setup.
         numbers: 0, 1, 2 and so on, which is the order of `setups`.
@@ -63,6 +70,7 @@ class _Chain(NamedTuple):
     earliest: Ints
     latest: Ints
     kinds: Ints
+    discounts: Floats
     jobs: CostTables
     setups: CostTables
     numbers: Ints
@@ -82,6 +90,7 @@ class SetupAnnealer:
         count, jobs = len(problem.jobs), new_cost_tables(problem, final)
         order = np.concatenate(([count], np.arange(count), [count + 1 + LABEL]))
         self.usual_cost = float(jobs.costs[jobs.tools].mean()) or 1.0
+        discount = min(DISCOUNT * self.usual_cost, stop_cost)
         self.chain = _Chain(
             np.zeros(1, dtype_of(Walk)),
             order,
@@ -90,6 +99,7 @@ class SetupAnnealer:
             windows.earliest,
             windows.latest,
             np.array(moves.KINDS if windows.has_choice else [moves.REDIVIDE]),
+            discount * (1 - np.sqrt(np.linspace(1, 0, problem.room + 1))),
             jobs,
             new_cost_tables(problem, final),
             np.arange(count + 2),
@@ -134,14 +144,13 @@ def setups_in(order: Ints) -> Setups:
 def _anneal_setups(chain: _Chain, looks: int) -> None:
     """The first round makes no move, and so works out the cost of the order as it is."""
     walk, order, trial = chain.walk[0], chain.order, chain.trial
-    walk.looks, walk.cost = 0, np.inf
+    walk.looks, walk.energy = 0, np.inf
     first, last = 1, 0
     while True:
         cost = _cost_of_trial(chain)
-        if cost < np.inf and cost <= walk.cost - walk.temperature * np.log(
-            random_share(chain.walk)
-        ):
-            walk.cost = cost
+        highest = walk.energy - walk.temperature * np.log(random_share(chain.walk))
+        if cost - walk.discount < highest:
+            walk.cost, walk.energy = cost, cost - walk.discount
             copy_places(trial, order, first, last + 1)
         else:
             copy_places(order, trial, first, last + 1)
@@ -189,10 +198,14 @@ def _ends_fit(chain: _Chain, first: int, last: int) -> bool:
 @hot_helper
 def _cost_of_trial(chain: _Chain) -> float:
     walk, place, count = chain.walk[0], 0, 0
+    walk.discount = 0
     while place < len(chain.trial):
         place = _list_setup(chain, place, count)
-        if chain.setups.spare[count] < 0 and place < len(chain.trial):
-            return np.inf
+        spare, is_dummy = chain.setups.spare[count], count == 0 or place == len(chain.trial)
+        if not is_dummy:
+            if spare < 0:
+                return np.inf
+            walk.discount += chain.discounts[spare]
         count += 1
     walk.looks += GREEDY_LOOKS + USE_LOOKS * chain.setups.starts[count]
     stops = count - 3  # the dummy jobs and the first setup are none

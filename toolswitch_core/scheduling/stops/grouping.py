@@ -19,7 +19,7 @@ from toolswitch_core.scheduling.position_windows import Windows
 from toolswitch_core.scheduling.problem import Ints, Problem, Setups
 from toolswitch_core.scheduling.stops.annealing import SetupAnnealer, labelled, setups_in
 
-HOT, COLD = 0.3, 0.08  # the first is multiplied by the root of a job's number of tools
+HOT, COLD = 0.35, 0.12  # the first is multiplied by the root of a job's number of tools
 MOVE_SECONDS = 1e-8  # of work on a usual move, for each request in its section
 ENOUGH_MOVES = 30  # times the jobs and the places that each can reach: for a walk to cool well
 SECTION_MOVES = 600  # for each job: sections are as long as can be given so many
