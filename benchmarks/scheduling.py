@@ -1,4 +1,4 @@
-"""Schedules beside published results, on long lists, and with pockets."""
+"""Schedules beside published results, on long lists, with pockets and with stops."""
 
 import csv
 import resource
@@ -11,12 +11,18 @@ from typing import Any
 import numpy as np
 
 from benchmarks import Row
+from benchmarks.samples import ABSENT, sample
 from toolswitch_core import Instance
 from toolswitch_core.readers import ReadOptions, load_sources, read
-from toolswitch_core.scheduling import Schedule, schedule
+from toolswitch_core.scheduling import Delay, Schedule, schedule
 
-DATA = Path(__file__).parents[2] / "shared" / "data"
 BOARD_TARGETS = {16: 200, 24: 160, 40: 118}  # twice the slots removed, at each capacity
+SETUP_TARGETS: list[tuple[int, Delay, int, int]] = [  # capacity, delay, stops, seconds
+    (24, 0, 10, 12_430),
+    (24, "any", 6, 7_030),
+    (40, 0, 5, 7_210),
+    (40, "any", 3, 3_830),
+]
 IN_SLOTS: dict[str, Any] = {"switch_seconds": 0, "slot_seconds": 1}
 LONG_LISTS: list[tuple[int, int, dict[str, Any]]] = [  # jobs, the widest tool, options
     (250, 1, {"max_delay": "any"}),
@@ -24,25 +30,27 @@ LONG_LISTS: list[tuple[int, int, dict[str, Any]]] = [  # jobs, the widest tool, 
     (1000, 1, {"max_delay": 20}),
     (1000, 3, {"max_delay": "any"}),
     (1000, 3, {"max_delay": 20, "pockets": "row"}),
+    (1000, 3, {"max_delay": "any", "stop_seconds": 600}),
+    (1000, 3, {"max_delay": 20, "pockets": "row", "stop_seconds": 600}),
 ]
 
 
 def measure() -> Iterator[Row]:
-    if DATA.is_dir():
-        yield from _published()
-        yield from _boards()
+    if folder := sample("catanzaro"):
+        yield from _published(folder)
     else:
-        yield "Published instances and circuit boards", "in ../shared/data", "absent", False
+        yield "Catanzaro's instances", "the best published values", ABSENT, False
+    if folder := sample("pcb"):
+        boards = read(load_sources([folder]), options=ReadOptions(job_per_file=True)).instance
+        yield from _boards(boards)
+        yield from _board_setups(boards)
+    else:
+        yield "Circuit boards", "the results of simpler searches", ABSENT, False
     yield _seventy_jobs()
     for case in LONG_LISTS:
         # A process of its own, so that the peak of memory is this list's.
         with ProcessPoolExecutor(1, get_context("spawn")) as process:
             yield process.submit(_long_list, *case).result()
-
-
-def boards() -> Instance:
-    sources = load_sources([DATA / "pcb"])
-    return read(sources, options=ReadOptions(job_per_file=True)).instance
 
 
 def shop_list(job_count: int, widest: int, seed: int = 1) -> Instance:
@@ -61,10 +69,10 @@ def shop_list(job_count: int, widest: int, seed: int = 1) -> Instance:
     return Instance(draw.integers(1, widest + 1, 1500), jobs)
 
 
-def _published() -> Iterator[Row]:
-    with (DATA / "catanzaro" / "best.csv").open() as stream:
+def _published(folder: Path) -> Iterator[Row]:
+    with (folder / "best.csv").open() as stream:
         cases = list(csv.DictReader(stream))
-    small = [_removals(case, seconds=1) for case in cases if int(case["jobs"]) <= 30]
+    small = [_removals(folder, case, seconds=1) for case in cases if int(case["jobs"]) <= 30]
     matched = sum(ours.removals <= best for ours, best in small)
     yield (
         "Catanzaro, up to 30 jobs, 1 s each: at the best published value",
@@ -72,7 +80,7 @@ def _published() -> Iterator[Row]:
         f"{matched}, {sum(ours.proven for ours, _ in small)} of them proven; {_timing(small)}",
         matched >= 58,
     )
-    large = [_removals(case, seconds=2) for case in cases if int(case["jobs"]) > 30]
+    large = [_removals(folder, case, seconds=2) for case in cases if int(case["jobs"]) > 30]
     total, published = sum(ours.removals for ours, _ in large), sum(best for _, best in large)
     yield (
         "Catanzaro, 40 jobs, 2 s each: removals in total",
@@ -82,8 +90,8 @@ def _published() -> Iterator[Row]:
     )
 
 
-def _removals(case: dict[str, str], seconds: float) -> tuple[Schedule, int]:
-    instance = read(load_sources([DATA / "catanzaro" / case["file"]])).instance
+def _removals(folder: Path, case: dict[str, str], seconds: float) -> tuple[Schedule, int]:
+    instance = read(load_sources([folder / case["file"]])).instance
     ours = schedule(instance, int(case["capacity"]), max_delay="any", time_limit=seconds)
     return ours, int(case["best_removals"])
 
@@ -93,8 +101,7 @@ def _timing(results: list[tuple[Schedule, int]]) -> str:
     return f"slowest {slowest:.2f} s, {sum(ours.cut_short for ours, _ in results)} cut short"
 
 
-def _boards() -> Iterator[Row]:
-    instance = boards()
+def _boards(instance: Instance) -> Iterator[Row]:
     for capacity, target in BOARD_TARGETS.items():
         ours = schedule(instance, capacity, max_delay="any", **IN_SLOTS)
         yield (
@@ -112,6 +119,18 @@ def _boards() -> Iterator[Row]:
             "at most 5% above free positions",
             f"{row.seconds:g} s against {free.lower_bound:g} s ({excess:+.1%})",
             excess <= 0.05,
+        )
+
+
+def _board_setups(instance: Instance) -> Iterator[Row]:
+    for capacity, delay, stops, seconds in SETUP_TARGETS:
+        ours = schedule(instance, capacity, max_delay=delay, stop_seconds=600)
+        yield (
+            f"Circuit boards, K = {capacity}, delay {delay}, 600 s a stop",
+            f"at most {stops} stops and {seconds:,} s",
+            f"{ours.stops} stops and {ours.seconds:,g} s (bound {ours.lower_bound:,g}) "
+            f"in {ours.elapsed:.1f} s",
+            ours.stops <= stops and ours.seconds <= seconds,
         )
 
 
@@ -137,10 +156,13 @@ def _long_list(job_count: int, widest: int, options: dict[str, Any]) -> Row:
     ours = schedule(instance, capacity, **options)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     rules = f"delay {options['max_delay']}, pockets {options.get('pockets', 'any')}"
+    change = f"{ours.given.removals:,} removals become {ours.removals:,}"
+    if "stop_seconds" in options:
+        rules += f", {options['stop_seconds']} s a stop"
+        change += f", {ours.given.stops} stops become {ours.stops}"
     return (
         f"{job_count:,} jobs, 1,500 tools of size 1 to {widest}, K = {capacity}, {rules}",
         "within 10 s and 500 MB",
-        f"{ours.elapsed:.1f} s, {megabytes:.0f} MB; "
-        f"{ours.given.removals:,} removals become {ours.removals:,}",
+        f"{ours.elapsed:.1f} s, {megabytes:.0f} MB; {change}",
         ours.elapsed <= 10 and megabytes <= 500,
     )

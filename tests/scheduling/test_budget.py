@@ -52,6 +52,20 @@ def test_the_time_limit_holds_on_a_slow_computer(computer, shape, slowness, effo
     assert best.seconds < 0.8 * best.given.seconds
 
 
+@pytest.mark.parametrize("shape", ["any", "row"])
+def test_grouping_into_setups_is_repeatable_and_keeps_the_time_limit(computer, shape):
+    case = shop(shape)
+    case.options["stop_seconds"] = 600
+    assert case.solve(effort=0.1) == case.solve(effort=0.1)
+    computer.slowness = 10
+    hurried = case.solve(effort=None, time_limit=1)
+    check(case, hurried)
+    assert hurried.cut_short and hurried.elapsed <= 1
+    moment = computer.now + 3
+    check(case, case.solve(effort=0.5, stop=lambda: computer.now >= moment))
+    assert moment <= computer.now < moment + 0.5
+
+
 def test_a_slow_computer_still_cools_its_search(computer):
     case, computer.slowness = shop(widest=1), 10
     hurried = case.solve(effort=None, time_limit=2)

@@ -56,6 +56,7 @@ def test_the_log_is_matched_by_name_and_may_have_other_tools():
 @settings(max_examples=25)
 def test_a_log_changes_neither_the_optimum_nor_its_proof(shape, data, log):
     case = data.draw(cases(shape, jobs=5, tools=6, capacity=6))
+    case.options["stop_seconds"] = data.draw(st.sampled_from([0, 0, 100]))
     best = case.solve(history=Instance([1] * 8, log))
     check(case, best)
     assert best.proven and best.seconds == approx(case.solve().seconds)

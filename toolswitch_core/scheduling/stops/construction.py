@@ -33,13 +33,15 @@ def families(problem: Problem, windows: Windows, budget: Budget) -> Setups | Non
     work = count * (5e-5 + 2e-8 * count + 1e-9 * problem.request_count)
     if len(problem.jobs) * len(problem.tools) > MAX_CELLS or not budget.allows(work):
         return None
-    budget.spend(work)
     users, sizes = problem.needs(problem.jobs).T.copy(), problem.sizes[problem.tools]
     order, slots = windows.order.copy(), problem.job_slots
     free = windows.free_places
     setups: Setups = [[]]
     held, shared, spare = np.zeros(len(sizes), np.bool_), 0 * slots, problem.room
     for place in range(count):
+        budget.spend(work / count)
+        if budget.interrupted():
+            return None
         places = _places_within_reach(order, place, free[free >= place], windows.latest)
         jobs = order[places]
         fits = slots[jobs] - shared[jobs] <= spare

@@ -22,9 +22,10 @@ from toolswitch_core.scheduling.stops.annealing import SetupAnnealer, labelled, 
 HOT, COLD = 0.35, 0.12  # the first is multiplied by the root of a job's number of tools
 MOVE_SECONDS = 1e-8  # of work on a usual move, for each request in its section
 ENOUGH_MOVES = 30  # times the jobs and the places that each can reach: for a walk to cool well
-SECTION_MOVES = 600  # for each job: sections are as long as can be given so many
-FEWEST_SETUPS = 4  # in a section
-SWEEPS = 2  # over all the sections, each with other borders
+SECTION_MOVES = 1500  # for each job: sections are as long as can be given so many
+FEWEST_JOBS, FEWEST_SETUPS = 12, 4  # in a section
+SWEEPS = 2, 5  # the fewest and most passes over all sections, each with other borders
+SWEEP_SECONDS = 2e-3  # for each setup: the least work that makes a further sweep pay
 
 Costed = tuple[float, Setups]
 
@@ -52,12 +53,16 @@ class Grouping:
         section_jobs = budget.left / (SECTION_MOVES * MOVE_SECONDS * max(1, requests))
         if section_jobs >= count or len(best[1]) <= FEWEST_SETUPS:
             return self._annealed(best[1], 0, self.problem.loaded, None, floor, budget)
-        for sweep in range(SWEEPS):
-            part = budget.part(1 / (SWEEPS - sweep))
+        section_jobs = max(FEWEST_JOBS, section_jobs)
+        sweeps = int(np.clip(budget.left / (SWEEP_SECONDS * len(best[1])), *SWEEPS))
+        for sweep in range(sweeps):
+            if not budget.allows():
+                break
+            part = budget.part(1 / (sweeps - sweep))
             if not self.windows.restricted:
                 best = self._lower(best, self._reordered(best[1], part.part(0.3)), budget)
             length = max(FEWEST_SETUPS, round(section_jobs * len(best[1]) / count))
-            swept = self._swept(best[1], length, sweep * length // SWEEPS, part)
+            swept = self._swept(best[1], length, sweep * length // sweeps, part)
             best = self._lower(best, [setup for section in swept for setup in section], budget)
         return [best]
 
