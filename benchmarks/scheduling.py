@@ -40,10 +40,9 @@ def measure() -> Iterator[Row]:
         yield from _published(folder)
     else:
         yield "Catanzaro's instances", "the best published values", ABSENT, False
-    if folder := sample("pcb"):
-        boards = read(load_sources([folder]), options=ReadOptions(job_per_file=True)).instance
-        yield from _boards(boards)
-        yield from _board_setups(boards)
+    if sample("pcb"):
+        yield from _boards(boards())
+        yield from _board_setups(boards())
     else:
         yield "Circuit boards", "the results of simpler searches", ABSENT, False
     yield _seventy_jobs()
@@ -51,6 +50,12 @@ def measure() -> Iterator[Row]:
         # A process of its own, so that the peak of memory is this list's.
         with ProcessPoolExecutor(1, get_context("spawn")) as process:
             yield process.submit(_long_list, *case).result()
+
+
+def boards() -> Instance:
+    folder = sample("pcb")
+    assert folder, ABSENT
+    return read(load_sources([folder]), options=ReadOptions(job_per_file=True)).instance
 
 
 def shop_list(job_count: int, widest: int, seed: int = 1) -> Instance:

@@ -12,7 +12,11 @@ from tests.scheduling.cases import SHAPES, cases, drawn_jobs, with_due_groups
 from tests.scheduling.reference import Case, check, fewest_seconds
 from toolswitch_core import Instance
 from toolswitch_core.readers import ReadOptions, load_sources, read
-from toolswitch_core.scheduling import exact, schedule, schedules_by_delay
+from toolswitch_core.scheduling import ScheduleOptions, exact, schedule, schedules_by_delay
+from toolswitch_core.scheduling.budget import Budget
+from toolswitch_core.scheduling.position_windows import windows_of
+from toolswitch_core.scheduling.problem import problem_of
+from toolswitch_core.scheduling.stops import construction
 from toolswitch_core.switch_times import SwitchTimes
 
 STOP_SECONDS = st.sampled_from([600, 45, 0.5, 100])
@@ -78,6 +82,22 @@ def test_a_setup_is_split_if_it_does_not_fit_between_the_resident_tools():
     best = case.solve()
     check(case, best)
     assert (best.stops, best.seconds, best.proven) == (1, 680, True)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_list_that_is_grouped_in_parts_keeps_every_rule(seed, monkeypatch):
+    monkeypatch.setattr(construction, "MAX_CELLS", 25 * 40)
+    case = with_due_groups(Case(*drawn_jobs(seed, 90, 40, per_job=(1, 4), widest=2), 12), seed)
+    options = ScheduleOptions(effort=10, time_limit=600, **case.options)
+    problem, windows = (
+        problem_of(case.instance, 12, options),
+        windows_of(90, options.max_delay, options),
+    )
+    setups = construction.families(problem, windows, Budget.start(options, 90))
+    order = [job for jobs in setups for job in jobs]
+    assert sorted(order) == list(range(90)) and case.allows(order)
+    for jobs in setups:
+        assert sum(case.sizes[tool] for tool in {t for job in jobs for t in case.jobs[job]}) <= 12
 
 
 def test_shuffled_families_are_found_when_only_stops_count():

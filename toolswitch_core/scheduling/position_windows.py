@@ -133,7 +133,8 @@ def _due_ranks(job_count: int, options: ScheduleOptions) -> Ints:
                 f"{options.job_label(job)} has the due group {group!r}. "
                 "Give a whole number, such as date.toordinal(), or None."
             )
-    ranks = {group: rank for rank, group in enumerate(sorted({*groups} - {None}))}
+    stated = {int(group) for group in groups if group is not None}
+    ranks: dict[int | None, int] = {group: rank for rank, group in enumerate(sorted(stated))}
     return np.array([ranks.get(group, len(ranks)) for group in groups])
 
 

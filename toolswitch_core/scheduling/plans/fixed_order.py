@@ -71,9 +71,7 @@ def draft_for_setups(problem: Problem, setups: Setups, budget: Budget) -> Draft:
     writing = writing_seconds(problem) / 2
     plan = draft_for(merged, np.arange(len(setups)), budget.without(writing)).plan
     budget.spend(writing)
-    return Draft.of(
-        problem, steps.loaded_ahead(problem, steps.plan_for_jobs(problem, setups, plan))
-    )
+    return Draft.of(problem, steps.plan_for_jobs(problem, setups, plan))
 
 
 def _packable_parts(problem: Problem, jobs: list[int]) -> Setups:

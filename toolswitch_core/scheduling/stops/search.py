@@ -57,13 +57,15 @@ def _regrouped(
     if best.closed or not budget.allows(writing):
         return best
     small = exact.is_small(problem, windows)
-    grouping = budget.without(2 * writing).part(0.6 if small or problem.positions_matter else 0.85)
+    grouping = budget.without(2.5 * writing).part(
+        0.6 if small or problem.positions_matter else 0.85
+    )
     starts = []
     for draft in drafts or [best.draft]:
         starts.append(_setups_of(draft, windows))
         starts.append(filled_in_turn(problem, windows.without_followers(draft.order)))
         budget.spend(writing / 10)
-    if windows.has_choice and (built := families(problem, windows, grouping.part(0.3))):
+    if windows.has_choice and (built := families(problem, windows, grouping.part(0.6))):
         starts.append(built)
     # If removals take no time, all of them together count for less than one stop.
     plain, most_removals = problem.without_stops, problem.request_count + len(problem.loaded)
