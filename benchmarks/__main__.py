@@ -15,6 +15,7 @@ SUITES = {
     "stopping": "Ctrl-C",
     "optimum": "Optimum",
     "policies": "Adaptive policy",
+    "time_saver": "Time saver",
     "forecast": "Yearly forecast",
     "scheduling": "Scheduling",
     "reading": "Reading files",
