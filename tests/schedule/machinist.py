@@ -105,7 +105,9 @@ def read_html(content):
     ):
         blocked = re.search("; keep .* empty", rest)
         lines.append(f"{tool} is in pocket {pockets}{blocked[0] if blocked else ''}")
-    for heading, items in re.findall(r"<h4>(.*?)</h4>(.*?)(?=<h4>|</table>)", steps, re.DOTALL):
+    for heading, items in re.findall(
+        r"<h4>[1-3. ]*(.*?)</h4>(.*?)(?=<h4>|</table>)", steps, re.DOTALL
+    ):
         for name, rest in re.findall(r'"action"><span><b>(.*?)</b>(.*)</span>', items):
             if heading == "Run":
                 lines.append(f"run job {name}")

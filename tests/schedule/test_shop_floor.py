@@ -312,3 +312,8 @@ def test_descriptions_and_programs_stay_text():
     assert SHEET_FORMATS[".csv"](result).count(b"'=<i>") == 3
     book = load_workbook(BytesIO(SHEET_FORMATS[".xlsx"](result)))
     assert "f" not in {cell.data_type for row in book.active for cell in row}
+
+
+def test_the_example_can_be_told_in_middle_pockets(schedule):
+    status, output, _ = schedule("--example --wide-pocket middle --effort 0.01")
+    assert (status, "Face 100 in pocket 3; keep 2 and 4 empty" in output) == (0, True)

@@ -57,7 +57,7 @@ def example_schedule() -> Scenario:
         ),
         scheduling=Scheduling(
             pockets="ring",
-            loaded=PocketTable("Example magazine", tuple(reversed(rows))),
+            loaded=PocketTable("Example magazine", tuple(reversed(rows)), wide_pocket="first"),
             history=OwnData(Instance(sizes, calls, names=names), "Example log"),
         ),
     )
