@@ -71,7 +71,9 @@ def _lesson(students: list[Student]) -> tuple[str, float, float]:
     with sync_playwright() as playwright, serve() as (address, process):
         path, server = find_chromium(playwright), psutil.Process(process.pid)
         browser = playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
-        teacher = Tab(browser.new_page(), address).open(f"play?{SCENARIO}")
+        teacher = Tab(browser.new_page(), address)
+        teacher.page.set_default_timeout(120_000)  # a cold server may have to compile
+        teacher.open(f"play?{SCENARIO}")
         teacher.go_to("Teach and learn", "Class round")
         teacher.press("Start the round")
         code = teacher.page.locator(".ts-invitation .code").inner_text()
@@ -87,7 +89,7 @@ def _lesson(students: list[Student]) -> tuple[str, float, float]:
         teacher.press("Close the round")
         start = time.perf_counter()
         teacher.button("Close it and open the debrief").click()
-        teacher.page.get_by_role("heading", name="The ranking").wait_for(timeout=120_000)
+        teacher.page.get_by_role("heading", name="The ranking").wait_for()
         debrief = time.perf_counter() - start
         memory.append(server.memory_info().rss)
         [key] = teacher.page.evaluate("JSON.parse(localStorage['toolswitch.teacher'])")
