@@ -68,6 +68,15 @@ def test_a_class_plays_through_a_reload_and_a_restart(new_tab, tmp_path):
 
         [key] = teacher.page.evaluate("JSON.parse(localStorage['toolswitch.teacher'])")
         assert key not in teacher.page.url + teacher.page.content()
+        teacher.press("For the teacher")
+        teacher.button("Show the link and all requests").click()
+        secret = teacher.page.get_by_text(f"/join#teacher={key}")
+        expect(secret).to_be_visible()
+        teacher.page.keyboard.press("Escape")
+        teacher.settle().press("For the teacher")
+        expect(teacher.button("Show the link and all requests")).to_be_visible()
+        expect(secret).to_have_count(0)
+        teacher.page.keyboard.press("Escape")
         server.kill()
     cy.tap()  # while there is no server
     cy.page.wait_for_function("localStorage['toolswitch.unconfirmed'].includes('remove')")

@@ -74,6 +74,7 @@ class Student {
     if (answer.problem) setText(this.problem, answer.problem);
     if (!answer.board) {
       if (before?.board && !answer.problem) setText(this.problem, "The teacher has removed your name from this round.");
+      if (before?.board) setText(this.note, "");
       return this.showForm();
     }
     // A hint stays until the next move.

@@ -95,7 +95,8 @@ def _removal(key: str) -> None:
 def _secrets(round_: Round, link: str) -> None:
     _copy(key="teacher_link", data={"label": "Copy the teacher's link", "text": link})
     note("It runs this round from another browser. Keep it from the class.")
-    if st.toggle("Show the link and all requests", help="Not while this screen is projected."):
+    # A switch would still be on when the panel is next opened, perhaps in front of the class.
+    if st.button("Show the link and all requests", help="Not while this screen is projected."):
         instance = round_.game.instance
         st.code(link, language=None, wrap_lines=True)
         jobs = enumerate(instance.jobs(), 1)

@@ -27,7 +27,7 @@ def start_form(ring: Keyring) -> None:
     )
     widgets.number("game_length", width=200)
     real_order = False
-    if scenario.data and _is_private(scenario.data):
+    if scenario.data and is_private(scenario.data):
         real_order = st.toggle(
             "Play the jobs in their real order",
             value=True,
@@ -53,7 +53,7 @@ def start_form(ring: Keyring) -> None:
     )
 
 
-def _is_private(data: OwnData) -> bool:
+def is_private(data: OwnData) -> bool:
     """Examples, lessons and the file given at start-up are open to every visitor."""
     if data != inbox().data:
         return False
