@@ -42,7 +42,9 @@ class Phone:
 def test_a_class_plays_through_a_reload_and_a_restart(new_tab, tmp_path):
     own_folder = {"env": os.environ | {FOLDER_VARIABLE: str(tmp_path)}}
     with serve(**own_folder) as (address, server):
-        teacher = new_tab(address).open("play?capacity=40&tools=60&game_length=12")
+        teacher = new_tab(address)
+        teacher.page.set_default_timeout(120_000)  # a cold server may have to compile
+        teacher.open("play?capacity=40&tools=60&game_length=12")
         teacher.go_to("Teach and learn", "Class round")
         expect(teacher.main).to_contain_text("toolswitch --host 0.0.0.0")
         teacher.press("Start the round")

@@ -168,7 +168,8 @@ class Game:
             if position.wanted is None:
                 return position.cost, position.cost
             finish = self._best_finish(position)
-            return position.cost + (finish.record.lower_bound or 0), position.cost + finish.cost
+            bound = int(finish.record.lower_bound or 0)
+            return position.cost + bound, position.cost + finish.cost
 
         optimum = best_total(0)[1]
         # The best possible total never falls, so the first rise can be found by bisection.
