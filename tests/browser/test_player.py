@@ -2,14 +2,16 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
-from pages.parts.drawing.player import player_html
+from pages.parts.drawing.player import plan_player_html, player_html
 from tests.browser.accessibility import violations
 from toolswitch_core import Instance, simulate
 from toolswitch_core.demand.start import starting_instance
 from toolswitch_core.scenario import OwnData, Scenario
 from toolswitch_core.studies.classroom.film import shoot
+from toolswitch_core.studies.classroom.plan import PlanFilm, PlanStep
 
 PHONE = {"width": 360, "height": 740}
 # Steps through the film, and returns what is wrong with the first magazine's tiles on the way.
@@ -91,3 +93,13 @@ def test_a_tool_wider_than_a_row_is_named_once(open_offline):
     page.set_viewport_size(PHONE)
     expect(page.locator(".tile.continued").first).to_have_text("rest of Wide")
     expect(page.locator(".tile").get_by_text("Wide", exact=True)).to_have_count(1)
+
+
+def test_a_tool_that_passes_the_end_of_a_ring_is_named_once(open_offline):
+    instance = Instance([3, 1], [[0, 1]], names=["Mill", "Tap"])
+    plan = PlanFilm(instance, 6, [PlanStep(0, [], {0: 5, 1: 2})], ring=True)
+    tiles = open_offline(plan_player_html(plan).encode()).locator(".tile")
+    expect(tiles).to_have_text(["Mill", "rest of Mill", "Tap"])
+    mill, rest, tap = (tile.bounding_box() for tile in tiles.all())
+    pockets = [(box["x"] - rest["x"]) / tap["width"] for box in (mill, tap)]
+    assert [*pockets, mill["width"] / rest["width"]] == pytest.approx([4, 1, 2], abs=0.01)
