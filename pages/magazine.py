@@ -107,6 +107,7 @@ with buttons.popover("Choose policies", icon=":material/checklist:"), st.contain
         on_change=keep_shown,
         help=f"Up to {MOST_POLICIES}, on the same requests.",
     )
+    note("Recency is Least recently used with size weighed in: it divides each wait by the slots.")
     if scenario.run_count > 1:
         st.session_state.replication = choices.replication
         st.number_input(
