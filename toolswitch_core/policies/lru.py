@@ -14,7 +14,7 @@ def _show_age(state: State, tools: Tools, loaded: ToolList, memory: Memory) -> N
 POLICY = Policy(
     name="lru",
     title="Least recently used",
-    rule="Removes the tool unused for longest, one by one, until there is room.",
+    rule="Ignores size: removes the tool unused for longest, one by one, until there is room.",
     measure="periods since last needed",
     removal=Removal.OLDEST_USE,
     rank=_show_age,

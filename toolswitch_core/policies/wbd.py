@@ -18,7 +18,7 @@ def _rank(state: State, tools: Tools, loaded: ToolList, memory: Memory) -> None:
 POLICY = Policy(
     name="wbd",
     title="Recency",
-    rule="Removes the set of tools unused for longest, relative to its size.",
+    rule="Weighs size: removes the set of tools unused for longest, relative to its size.",
     measure="periods since last needed",
     removal=Removal.WEIGHTED,
     use=_use,
