@@ -1,6 +1,7 @@
 """Which policy wins, by how much, and whether that is more than noise."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import pandas as pd
@@ -37,6 +38,7 @@ from toolswitch_core.studies.units import MINUTES, cost_unit, decimals, is_tiny
 from toolswitch_core.studies.verdict import judge
 
 MOST_LABELLED_CHANGES = 4
+_ENDS = ("", "_low", "_high")  # of the names of a mean's column and its interval's
 SMALLEST_SHARE = 0.001  # a smaller lead would be printed as 0.0%
 
 
@@ -319,29 +321,24 @@ def _difference_chart(comparison: Comparison, cheaper: str, dearer: str) -> Char
 
 
 def _table(comparison: Comparison) -> Table:
-    scenario, data = comparison.scenario, _totals(comparison)
-    in_minutes, counts = (
-        cost_unit(scenario) == MINUTES,
-        ",.1f" if scenario.run_count > 1 else ",.0f",
-    )
+    scenario, totals = comparison.scenario, _totals(comparison)
+    in_minutes = cost_unit(scenario) == MINUTES
+    cost, counts = "minutes" if in_minutes else "cost", ",.1f" if scenario.run_count > 1 else ",.0f"
     benchmark = comparison.costs(comparison.benchmark)
-    rows = []
-    for row in data.itertuples():
-        own = _costs(comparison, row.policy)
-        cost = statistics.mean(own)
-        rows.append(
-            {
-                "Policy": row.label,
-                "Minutes" if in_minutes else "Cost": cost_with_margin(cost.value, cost.high),
-                "Gap to benchmark": "benchmark"
-                if row.policy == comparison.benchmark
-                else gap_with_margin(scenario, own, benchmark),
-                "Loads": number(row.loads, counts),
-                "Removals": number(row.removals, counts),
-                "Slots in and out": number(row.slots_moved),
-                "Hit rate": with_margin(row.hit_rate, row.hit_rate_high, ".1%"),
-            }
-        )
+    rows = [
+        {
+            "Policy": row["label"],
+            cost.capitalize(): cost_with_margin(row[cost], row[f"{cost}_high"]),
+            "Gap to benchmark": "benchmark"
+            if row["policy"] == comparison.benchmark
+            else gap_with_margin(scenario, _costs(comparison, row["policy"]), benchmark),
+            "Loads": number(row["loads"], counts),
+            "Removals": number(row["removals"], counts),
+            "Slots in and out": number(row["slots_moved"]),
+            "Hit rate": with_margin(row["hit_rate"], row["hit_rate_high"], ".1%"),
+        }
+        for row in totals
+    ]
     rule = "Minutes are the time of the switches" if in_minutes else "Cost is 2 × the slots removed"
     note = sentences(
         interval_note(scenario),
@@ -349,25 +346,29 @@ def _table(comparison: Comparison) -> Table:
         f"{rule}; slots in and out also counts the first fill.",
         MEANING * (comparison.floor is not None),
     )
-    return Table("Totals", rows, data, note)
+    return Table("Totals", rows, pd.DataFrame(totals), note)
 
 
-def _totals(comparison: Comparison) -> pd.DataFrame:
+def _totals(comparison: Comparison) -> list[dict[str, Any]]:
     """The study's table in the scenario's unit alone, with a row for the floor; cheapest first."""
-    table, unit = comparison.table, cost_unit(comparison.scenario)
-    cost, seconds = (["cost", "cost_low", "cost_high"], ["seconds", "seconds_low", "seconds_high"])
-    table = table.drop(columns=seconds, errors="ignore")
-    if unit == MINUTES:
-        table[cost] = unit.scale(comparison.table[seconds].to_numpy())
-        table["lower_bound"] = unit.scale(table["lower_bound"])
+    unit, totals = cost_unit(comparison.scenario), comparison.table
+    # As plain rows, since each step in pandas would add a millisecond to a move of the slider.
+    names = totals.columns.tolist()
+    rows = [dict(zip(names, values, strict=True)) for values in totals.to_numpy().tolist()]
+    for row in rows:
+        seconds = [row.pop(f"seconds{end}", None) for end in _ENDS]
+        if unit == MINUTES:
+            row |= _columns("cost", map(unit.scale, seconds))
+            row["lower_bound"] = unit.scale(row["lower_bound"])
     if (floor := comparison.floor) is not None:
         gap = statistics.excess(floor, comparison.costs(comparison.benchmark))
-        figures = zip(
-            [*cost, "gap", "gap_low", "gap_high"], (*statistics.mean(floor), *gap), strict=True
-        )
-        row = {"policy": FLOOR, "label": FLOOR_TITLE} | {name: float(x) for name, x in figures}
-        table = pd.DataFrame([*table.to_dict("records"), row])
-    table = table.sort_values("cost", kind="stable")
-    return table.rename(
-        columns={name: name.replace("cost", "minutes") for name in cost if unit == MINUTES}
-    )
+        row = dict.fromkeys(rows[0], math.nan) | {"policy": FLOOR, "label": FLOOR_TITLE}
+        rows.append(row | _columns("cost", statistics.mean(floor)) | _columns("gap", gap))
+    rows.sort(key=lambda row: row["cost"])
+    if unit == MINUTES:
+        return [{name.replace("cost", "minutes"): x for name, x in row.items()} for row in rows]
+    return rows
+
+
+def _columns(name: str, estimate: Iterable[float]) -> dict[str, float]:
+    return {name + end: float(each) for end, each in zip(_ENDS, estimate, strict=True)}

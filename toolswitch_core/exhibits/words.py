@@ -74,10 +74,10 @@ def cost_with_margin(value: float, high: float, sign: str = "") -> str:
 
 def gap_with_margin(scenario: Scenario, own: NDArray[Any], benchmark: NDArray[Any]) -> str:
     """A table's cell: the gap as a percentage, or as an amount where that would mislead."""
-    extra = statistics.mean(own - benchmark)
-    if suits_percent(scenario, extra.value, benchmark.mean()):
+    if suits_percent(scenario, own.mean() - benchmark.mean(), benchmark.mean()):
         gap = statistics.excess(own, benchmark)
         return with_margin(gap.value, gap.high, "+.1%")
+    extra = statistics.mean(own - benchmark)
     (shown,), places = steps_between(benchmark.mean(), own.mean())
     margin = round(extra.high - extra.value, places)
     amount = with_margin(shown, shown + margin, f"+,.{places}f")

@@ -22,6 +22,9 @@ Control = Callable[[], None]  # draws a control of the first chart's own, beside
 class _Pins:
     by_page: dict[str, Exhibit] = field(default_factory=dict)
 
+    def drop(self, page: str) -> None:
+        self.by_page.pop(page, None)
+
 
 def show_exhibit(exhibit: Exhibit, key: str, control: Control | None = None) -> None:
     """The caption waits until after the first chart, so that the chart is in view."""
@@ -90,7 +93,8 @@ def show_beside_pin(
         "Unpin",
         icon=":material/keep_off:",
         type="tertiary",
-        on_click=lambda: pins.pop(key, None),
+        on_click=record(_Pins).drop,
+        args=(key,),
         help="Drop the pinned result.",
     )
     sides = {"Now": exhibit, "Pinned": pins[key]}
