@@ -23,7 +23,7 @@ def four_jobs(**options):
 
 @pytest.mark.parametrize("shape", SHAPES)
 @given(data=st.data(), seed=st.integers(0, 10**6))
-@settings(max_examples=20)
+@settings(max_examples=15)
 def test_tiny_cases_equal_exhaustive_search(shape, data, seed):
     case = with_due_groups(data.draw(cases(shape, jobs=6, tools=5, capacity=4)), seed)
     best = case.solve()

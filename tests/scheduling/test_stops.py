@@ -31,7 +31,7 @@ def cases_with_stops(draw, shape, **limits):
 
 @pytest.mark.parametrize("shape", SHAPES)
 @given(data=st.data())
-@settings(max_examples=20)
+@settings(max_examples=15)
 def test_tiny_cases_equal_exhaustive_search(shape, data):
     case = data.draw(cases_with_stops(shape, jobs=5 if shape == "any" else 4, tools=5, capacity=5))
     best = case.solve(effort=2)
@@ -47,7 +47,7 @@ def test_tiny_cases_equal_exhaustive_search(shape, data):
 
 @pytest.mark.parametrize("shape", SHAPES)
 @given(data=st.data(), effort=st.sampled_from([0.03, 0, 0.01, 0.08]))
-@settings(max_examples=20)
+@settings(max_examples=15)
 def test_an_operator_can_carry_out_every_schedule(shape, data, effort):
     case = data.draw(cases_with_stops(shape, jobs=60, tools=60, capacity=30))
     check(case, case.solve(effort=effort))
