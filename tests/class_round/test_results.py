@@ -132,3 +132,13 @@ def test_the_game_and_its_optimum_count_slots_where_the_scenario_counts_minutes(
     scenario = Scenario(capacity=CAPACITY, cost="seconds", data=data, policies=("wbd",))
     assert Game(scenario).policy_costs()[-1] == ("optimal", cheapest(tuple(REQUESTS)), True)
     assert "count slots moved" in rules_of_play(scenario)
+
+
+def test_a_search_cut_short_says_so_and_goes_on_next_time(monkeypatch):
+    room, _ = played([99] * 3)
+    with monkeypatch.context() as hurried:
+        hurried.setattr("toolswitch_core.studies.class_round.debrief.SEARCH_SECONDS", 0)
+        some = first_mistakes(room.game, room.players)
+    words = debrief.mistake_words(room.game, room.players, some, common_mistake(room.game, some))
+    assert "2 students could not be examined" in words[1]
+    assert len(first_mistakes(room.game, room.players)) == 3

@@ -58,7 +58,8 @@ def mistake_words(
             "The optimum of this game could not be proven in time. A shorter game is easier.",
         )
     skipped = sum(bool(player.removals) for player in players) - len(mistakes)
-    partly = f" Time did not suffice to examine {count(skipped, 'student')}." if skipped else ""
+    unexamined = f" {count(skipped, 'student')} could not be examined in time: reload to go on."
+    partly = unexamined if skipped else ""
     if common is None:
         return "No student's moves were shown to have lost the optimum.", partly.strip()
     mistake, instance = common.mistake, game.instance

@@ -1,5 +1,6 @@
 """Where the students of a closed round lost the optimum."""
 
+import math
 import time
 from collections import Counter
 from collections.abc import Sequence
@@ -29,21 +30,25 @@ class CommonMistake:
     earlier: tuple[int, ...]
 
 
-@lru_cache(4)
-def first_mistakes(game: Game, players: tuple[Player, ...]) -> dict[Player, Mistake | None]:
+def first_mistakes(game: Game, players: Sequence[Player]) -> dict[Player, Mistake | None]:
     """Each first mistake, or None for a student who made none.
 
-    It leaves out those who never moved, those for whom the time did not suffice, and everybody
-    if the optimum is not proven.
+    It leaves out those who never moved, and everybody if the optimum is not proven. If time runs
+    out it leaves out the rest, and the next call goes on from there.
     """
-    deadline = time.monotonic() + SEARCH_SECONDS
-    if not game.proven:
-        return {}
-    return {
-        player: game.first_mistake(player.removals)
-        for player in players
-        if player.removals and time.monotonic() < deadline
-    }
+    found: dict[Player, Mistake | None] = {}
+    deadline = math.inf
+    for player in players if game.proven else ():
+        if player.removals and time.monotonic() < deadline:
+            found[player] = _first_mistake(game, player.removals)
+            # The clock starts after the first student, who may have had to wait for compiling.
+            deadline = min(deadline, time.monotonic() + SEARCH_SECONDS)
+    return found
+
+
+@lru_cache(1_000)
+def _first_mistake(game: Game, removals: tuple[int, ...]) -> Mistake | None:
+    return game.first_mistake(removals)
 
 
 def common_mistake(game: Game, mistakes: dict[Player, Mistake | None]) -> CommonMistake | None:
