@@ -76,7 +76,7 @@ def test_a_link_loses_no_digit(probabilities, alpha, seed):
         ("policies=wbd,best", 'no policy "best"'),
         ("phase_table=1:x", "Write it as"),
         ("tools=3&tools=4", "more than once"),
-        ("v=3", 'version is "3"'),
+        ("v=99", 'version is "99"'),
         ("yearly_jobs=20.000", "Write 20000, or 20 if"),
         ("max_delay=-1", 'or "any"'),
         ("fixed=a=first", "Write it as job,job=place"),
@@ -164,7 +164,7 @@ def test_a_file_keeps_data_and_planner_inputs():
         (b"tool\nA\n", "line 1: not a scenario file"),
         (b"\xff\xfe\x00", "not a scenario file"),
         (b"[]", "not a scenario file"),
-        (b'{"format": "toolswitch-scenario", "version": 3}', "version 3"),
+        (b'{"format": "toolswitch-scenario", "version": 99}', "version 99"),
     ],
 )
 def test_other_files_are_refused(content, message):

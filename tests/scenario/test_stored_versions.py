@@ -2,13 +2,13 @@
 
 import json
 from pathlib import Path
-from urllib.parse import parse_qs
+from urllib.parse import parse_qs, parse_qsl
 
 import pytest
 
 from toolswitch_core.demand import one_instance
 from toolswitch_core.scenario.file import VERSION, load_path, save
-from toolswitch_core.scenario.flat import build
+from toolswitch_core.scenario.flat import build, to_text
 from toolswitch_core.scenario.link import from_link
 from toolswitch_core.studies.compare import compare
 
@@ -51,3 +51,10 @@ def test_a_file_opens_whole(path):
 def test_what_a_link_leaves_out_means_what_it_did(version):
     now = json.loads(json.dumps(from_link({"v": [str(version)]})[0]))
     assert json.loads((FOLDERS[version] / "defaults.json").read_bytes()).items() <= now.items()
+
+
+@pytest.mark.parametrize("link", [source for _, source, _ in RESULTS if source.startswith("?")])
+def test_a_link_opens_whole(link):
+    then = dict(parse_qsl(link[1:]))
+    values, _ = from_link(parse_qs(link[1:]))
+    assert all(to_text(name, values[name]) == then[name] for name in then.keys() - {"v"})

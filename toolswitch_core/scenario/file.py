@@ -18,8 +18,8 @@ from toolswitch_core.scenario.own_data import OwnData, SpareTool
 from toolswitch_core.scenario.scheduling import ATTACHMENTS
 from toolswitch_core.scenario.settings import Scenario
 
-FORMAT, VERSION = "toolswitch-scenario", 2
-_KNOWN_VERSIONS = (1, VERSION)  # the second only adds keys
+FORMAT, VERSION = "toolswitch-scenario", 3
+_KNOWN_VERSIONS = (1, 2, VERSION)  # each only adds keys
 OPENING_VARIABLE = "TOOLSWITCH_SCENARIO"  # a file for the dashboard to open on
 
 _Milliseconds = Annotated[int, Field(gt=-(2**63), lt=2**63)]

@@ -9,8 +9,8 @@ from toolswitch_core.scenario.flat import OWNERS, flatten, from_text, to_text, u
 from toolswitch_core.scenario.scheduling import ATTACHMENTS
 from toolswitch_core.scenario.settings import Scenario
 
-VERSION = "2"
-_KNOWN_VERSIONS = ("1", VERSION)  # the second only adds settings
+VERSION = "3"
+_KNOWN_VERSIONS = ("1", "2", VERSION)  # each only adds settings
 _DEFAULTS = flatten(Scenario())
 
 
