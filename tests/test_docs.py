@@ -7,7 +7,7 @@ from toolswitch_core.policies import POLICIES
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
-    path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    path: path.read_text(encoding="utf-8") for path in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
 }
 # The guide to plugins has functions only; tests/test_plugins.py runs those.
 EXAMPLES = [
