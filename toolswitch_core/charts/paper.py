@@ -5,6 +5,8 @@ import pandas as pd
 from toolswitch_core.charts.lines import Trace, lines_chart
 from toolswitch_core.charts.theme import GREY, Figure, style
 
+LEGEND_HEIGHT = 40  # pixels, so that the legend takes no room from the names of the lines
+
 
 def paper_chart(cells: pd.DataFrame, x_title: str, y_title: str) -> Figure:
     cells = cells.astype({"x": float})
@@ -17,6 +19,7 @@ def paper_chart(cells: pd.DataFrame, x_title: str, y_title: str) -> Figure:
         x_is=cells["parameter"].iloc[0] if "parameter" in cells else "",
     )
     layout = ours["layout"]
+    layout["height"] += LEGEND_HEIGHT
     low, high = layout["yaxis"]["range"]
     layout["yaxis"]["range"] = [low, max(high, 1.06 * cells["paper"].fillna(0).max())]
     layout["showlegend"] = bool(cells["paper"].notna().any())
