@@ -178,3 +178,83 @@ def test_a_size_rule_leaves_counts_of_slots_alone():
     assert sizes(result) == {"A": 3, "B": 2, "C": 3}
     assert sizes(reading("job,tool,size\n1,A,6\n1,B,8\n", size_rule="80:3")) == {"A": 1, "B": 1}
     assert sizes(reading("job,tool,size\n1,A,4\n1,B,1\n", size_rule="3in:2")) == {"A": 2, "B": 1}
+
+
+def test_a_board_listed_singly_and_collated_is_two_tables():
+    headings = '"Item","Qty","Reference(s)","Value","LibPart","Footprint"\n'
+    text = (
+        f'"Source:","lamp.sch"\n\n"Individual Components:"\n\n{headings}'
+        '"","","C1","1u","Device:C","0402"\n"","","C2","1u","Device:C","0402"\n\n\n'
+        f'"Collated Components:"\n\n{headings}"1","2","C1, C2","1u","Device:C","0402"\n'
+    )
+    with pytest.raises(NeedsChoice, match="several tables") as asked:
+        reading(text)
+    for line, rows in zip(asked.value.choices, (2, 1), strict=True):
+        with pytest.raises(NeedsChoice, match="names the feeder"):
+            reading(text, header_line=line)
+        result = reading(text, header_line=line, tool_column="Value+Footprint")
+        assert requests(result) == ["1u 0402"] * rows and not result.caveats
+
+
+@pytest.mark.parametrize("board", BOARDS.values(), ids=BOARDS)
+def test_one_answer_reads_the_boards_of_every_cad_program(board):
+    both = reading(KICAD_CSV, board, tool_column="Val+Package", job_per_file=True)
+    assert jobs(both) == [["1u 16V 0402", "1u 16V 1206", "0 0402"]] * 2
+
+
+def test_a_board_without_values_is_not_read_by_its_packages_alone():
+    with pytest.raises(NeedsChoice, match="no column"):
+        reading("Designator,Footprint,MPN\nC1,0402,A1\n", tool_column="Val+Package")
+
+
+def test_a_footprint_with_spaces_in_a_row_that_overflows():
+    rows = "Designator Footprint  Mid X Mid Y TB Comment\nU1 SOT 23 LONG_NAME 1.5mm 2mm T BC 847\n"
+    assert requests(reading(rows, tool_column="Comment+Footprint")) == ["BC 847 SOT 23 LONG_NAME"]
+
+
+def test_mega_and_milli_are_not_merged_without_a_caveat():
+    board = "Ref,Val,Package\nR1,1M,0402\nR2,{},0402\n"
+    assert "milli" in reading(board.format("1m"), tool_column="Val").caveats[0]
+    assert not reading(board.format("1k"), tool_column="Val").caveats
+
+
+def test_the_condition_offered_leaves_out_parts_that_are_not_fitted():
+    board = "Ref,Val,Package,Fit\nR1,1k,0402,\nR2,2k,0402,DNP\n"
+    assert told(reading(board, tool_column="Val"), '--where "Fit!=DNP"')
+    assert requests(reading(board, tool_column="Val", where=("Fit!=DNP",))) == ["1k"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time,tool\n2026-03-02 06:10,T1\n2026-03-02 06:11,T2\n\nfault,text\n101,Door open\n",
+        "job,tool\n1,T1\n2,T2\n\nAlarms\nfault,text\n101,Door open\n",
+        "tool,job\nT1,A\nT2,B\n\nWho was in\n\nperson,crew\nAnna,3\n",
+    ],
+)
+def test_a_second_table_with_unknown_headings(text):
+    with pytest.raises(NeedsChoice, match="several tables"):
+        reading(text)
+    assert requests(reading(text, header_line="1")) == ["T1", "T2"]
+
+
+def test_rows_in_words_and_titled_days_are_no_other_table():
+    tools = "tool,description\nT1,Drill\n\nSpecial\nProbe,Touch\nBrush,6 mm wire\n"
+    assert reading("job,tool\n1,Probe\n", tools).tool_descriptions == ("Touch",)
+    assert len(requests(reading("job,tool\n1,T1\n\nRush,Reamer\nRework,Tap\n"))) == 3
+    assert len(requests(reading("job,tool\n1,T1\n\nMonday\nRush,Reamer\n2,T1\n"))) == 3
+    assert len(requests(reading("Monday\njob,tool\n1,T1\n\nTuesday\njob,tool\n2,T2\n"))) == 2
+
+
+@pytest.mark.parametrize("title", ["Machine {}", "Machine: {},", '"Machine:","{}"'])
+def test_a_header_line_reads_one_machines_table(title):
+    text = "".join(f"{title.format(m)}\njob,tool\n1,{t}\n" for m, t in ("AX", "AY", "BZ"))
+    with pytest.raises(ToolswitchError, match="--header-line"):
+        reading(text)
+    assert requests(reading(text, header_line="2")) == ["X", "Y"]
+    assert requests(reading(text, header_line="8")) == ["Z"]
+
+
+def test_a_table_far_down_is_no_list_of_names():
+    with pytest.raises(ToolswitchError, match="--header-line"):
+        reading("".join(f"Line {n}\n" for n in range(80)) + "job,tool\n1,T1\n2,T2\n")

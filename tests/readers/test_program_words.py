@@ -16,6 +16,13 @@ from toolswitch_core.readers.programs import scanning
         "G66 P7001 M99|G67",
         "G65 P7001 T9. M6.",
         "CALL OPRB T=9",
+        "CALL OPRB M2=3 T1=5",
+        "M30=1 T9=2",
+        "VUACM[1]='T9 M30'",
+        "SETVN 500 [M30CNT,T9]",
+        "G101 A1. M30. T9.",
+        "G201 M2 D5",
+        "GOTO #5|N10 M30",
         "G10 L3|P1 L100|T9 H9 D9|T8|G11",
         "G10L3P1|P1L50|T9|G11|G10 L2 P1 X0",
         "G10 L52|N6071 R6 M30|G11",
@@ -116,3 +123,8 @@ def test_each_folder_is_one_job():
     book = source("order,part,qty\n7,v1.a,2\n", "orders.csv")
     ordered = reading(book, *files, job_per_folder=True)
     assert (jobs(ordered), ordered.used_files) == ([["3"], ["3"]], ("orders.csv", "3.nc", "4.nc"))
+
+
+def test_a_computed_jump_does_not_run_a_local_subprogram_again():
+    program = "%|O1|T1 M6|GOTO #5|N10 M97 P100|T3 M6|M30|N100 T2 M6|M99|%".replace("|", "\n")
+    assert requests(reading(program)) == ["1", "2", "3"]

@@ -128,3 +128,8 @@ def test_a_dash_is_standard_input(piped, monkeypatch):
     result = reading(*load_sources([Path("-")]))
     assert requests(result) == ["A", "B", "A"]
     assert result.formats[0][0] == "standard input"
+
+
+def test_paths_may_be_text_and_one_needs_no_list(tmp_path):
+    (log := tmp_path / "log.csv").write_text("tool\nA\n")
+    assert load_sources([str(log)]) == load_sources(str(log)) == load_sources([log])

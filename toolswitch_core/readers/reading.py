@@ -191,9 +191,8 @@ def _select_rows(entries: Sequence[Entry], options: ReadOptions, notes: Notes) -
     for entry in entries:
         if entry.table:
             table = selection.rows_meeting(entry.table, wanted, notes)
-            entry.table = table.with_joined(options.tool_column).with_joined(
-                options.list_tool_column
-            )
+            table = boards.in_own_words(table.with_joined(options.tool_column), options.tool_column)
+            entry.table = table.with_joined(options.list_tool_column)
 
 
 def _ask_about_rows(roles: TableRoles, options: ReadOptions, notes: Notes) -> None:

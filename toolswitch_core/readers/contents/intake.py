@@ -138,7 +138,7 @@ def _reader(text: Text, options: ReadOptions) -> ModuleType | None:
     except Unrecognised:
         if not (line := chosen_header_line(options)):
             raise
-        return reader_of(text.from_line(line))
+        return reader_of(replace(text, data=text.data.split(b"\n", line - 1)[-1]))
 
 
 def _decoded(source: Source, options: ReadOptions, notes: Notes) -> Text:

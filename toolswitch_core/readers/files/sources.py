@@ -31,10 +31,11 @@ class Source:
     folder: str = field(default="", compare=False)
 
 
-def load_sources(paths: Sequence[Path]) -> list[Source]:
+def load_sources(paths: Sequence[Path | str] | Path | str) -> list[Source]:
     """Read files. A folder or archive stands for its visible files, in natural name order."""
+    paths = [paths] if isinstance(paths, Path | str) else paths
     try:
-        files = [file for path in paths for file in _files(path)]
+        files = [file for path in paths for file in _files(Path(path))]
         check_total_bytes(sum(file.stat().st_size for file in files if file != STANDARD_INPUT))
         return unpacked(_told_apart([_loaded(file) for file in files]))
     except OSError as error:

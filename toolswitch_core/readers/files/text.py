@@ -3,7 +3,7 @@
 import codecs
 import re
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import charset_normalizer
@@ -56,11 +56,6 @@ class Text:
     def lines(self) -> pa.Array:
         lines = pc.split_pattern(as_one_text(pa.py_buffer(self.data)), "\n").flatten()
         return lines[:-1] if self.data.endswith(b"\n") else lines
-
-    def from_line(self, line: int) -> "Text":
-        """The text with the lines above that one emptied, so that the rest keep their numbers."""
-        *above, rest = self.data.split(b"\n", line - 1)
-        return replace(self, data=b"\n" * len(above) + rest)
 
     def lines_matching(self, pattern: str) -> tuple[Indices, pa.Array]:
         """The numbers and text of the lines that match, ignoring case. Arrow does the search."""

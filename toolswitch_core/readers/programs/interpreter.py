@@ -52,6 +52,7 @@ class _Walk:
     trace: list[Step] = field(default_factory=list)
     uses_tools: bool = False
     comes_back: bool = False  # false if every way ends the whole run
+    jumps_anywhere: bool = False  # whether a variable has chosen a jump's target
     resumes_at: set[str] = field(default_factory=set)  # the caller's blocks that M99 P names
 
 
@@ -105,9 +106,13 @@ class Interpreter:
         return [at + 1]
 
     def _jump(self, walk: _Walk, at: int, label: str | None) -> list[int]:
-        step, target = walk.stretch.program.steps[at], walk.stretch.program.find(label, at)
+        program = walk.stretch.program
+        step, target = program.steps[at], None if label is None else program.find(label, at)
         if step.optional or target is None or target in walk.seen:
             self._caveats.add(Caveat.LOOP, step)
+        if label is None and not walk.jumps_anywhere:
+            walk.jumps_anywhere = True
+            return [at + 1, *filter(walk.stretch.holds, program.labels.get(None, []))]
         if target is None:
             return [at + 1]
         return [at + 1, target] if step.optional else [target]

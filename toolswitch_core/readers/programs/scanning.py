@@ -76,7 +76,8 @@ def scan(
 
 def with_cuts_and_block_numbers(text: Text, steps: list[Step]) -> list[Step]:
     """Add the signs that a tool is in use, and the N numbers that a step refers to."""
-    steps = _numbered_blocks(text, steps) + steps + _hand_changes(text)
+    labels = _numbered_blocks(text, steps)
+    steps = labels + _computed_targets(text, steps, labels) + steps + _hand_changes(text)
     cuts, _ = text.lines_matching(_CUTTING)
     following = np.unique(np.searchsorted(cuts, [step.line for step in steps]))
     lines = cuts[following[following < len(cuts)]].tolist()
@@ -112,6 +113,17 @@ def _numbered_blocks(text: Text, steps: list[Step]) -> list[Step]:
         for number, name in zip(numbers.tolist(), names, strict=True)
         if name in wanted
     ]
+
+
+def _computed_targets(text: Text, steps: list[Step], labels: list[Step]) -> list[Step]:
+    """Nameless labels for GOTO #1: the first N block after each end or jump, if none names it."""
+    if not any(step.do is Do.JUMP and step.name is None for step in steps):
+        return []
+    numbers, _ = text.lines_matching(f"{_BLOCK_NUMBER}[0-9]")
+    exits = [step.line for step in steps if step.do in (Do.END, Do.RETURN, Do.JUMP)]
+    following = numbers.searchsorted(exits, "right")
+    lines = np.setdiff1d(numbers[following[following < len(numbers)]], [s.line for s in labels])
+    return [Step(Do.LABEL, None, file=text.name, line=line) for line in lines.tolist()]
 
 
 def skippable(steps: Iterable[Step], block_delete: bool) -> list[Step]:

@@ -1,5 +1,6 @@
 """The calls of all files and the tool list, joined into one `Instance`."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -63,6 +64,8 @@ def assemble(
     key = _key(parts)
     joined = joining.joined([part.calls for part in parts], notes)
     names, requests = _one_name_a_tool(joined, key, notes)
+    if any(part.is_board for part in parts):
+        _remark_on_prefixes(joined.tools, notes)
 
     resident = _mark_resident(names, listed.resident)
     if len(names) > limits.MAX_TOOLS:
@@ -122,6 +125,16 @@ def _one_name_a_tool(calls: Calls, key: Key, notes: Notes) -> tuple[list[str], n
     if alike := [" and ".join(map(quoted, group[:3])) for group in look_alikes(names) + numbered]:
         notes.warn(f"Similar names were kept as different tools: {some(alike, '; ')}.")
     return names, renumbered[calls.requests]
+
+
+def _remark_on_prefixes(spellings: Sequence[str], notes: Notes) -> None:
+    """Warn where case, which names otherwise ignore, may tell a megohm from a milliohm."""
+    milli = {name_key(name) for name in spellings if re.match(r"[0-9.,]+ ?m(?![Hm])", name)}
+    if both := [s for s in spellings if re.match("[0-9.,]+ ?M", s) and name_key(s) in milli]:
+        notes.warn(
+            f"M (mega) and m (milli) were taken as one feeder in {some_quoted(both)}. If they are "
+            "two, write one of them another way, such as 0R001."
+        )
 
 
 def _mark_resident(names: list[str], resident: Sequence[str]) -> list[int]:

@@ -9,11 +9,18 @@ import numpy as np
 from toolswitch_core.readers.files.text import Text
 from toolswitch_core.readers.messages import problem
 from toolswitch_core.readers.tables.grid import Grid
-from toolswitch_core.readers.tables.headings import Role, heads_a_board, is_known, rank
+from toolswitch_core.readers.tables.headings import (
+    Role,
+    best_columns,
+    heads_a_board,
+    is_known,
+    rank,
+)
 from toolswitch_core.readers.tables.table import HEADER_SEARCH_ROWS
 
 _HEADING = re.compile(r"[^\s#]+(?: [XY]\b| \(\w+\))*")  # "Mid X" and "Position (mm)" are one each
 _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
+_COORDINATE = re.compile(r"-?[0-9]+(?:\.[0-9]+|(?:\.[0-9]+)?(?:mm|mil))")
 _WIDEST = 2000
 
 
@@ -58,8 +65,15 @@ def _by_position(lines: Sequence[str]) -> list[list[str]]:
 
 
 def _by_words(file: str, line: int, row: str, headings: Sequence[str]) -> list[str]:
-    """Split a row that overflows its columns. Only a last column of text may hold spaces."""
+    """Split a row that overflows its columns.
+
+    Spaces may be in a last column of text, and in a lone one between designator and coordinates.
+    """
     words, last = _WORD.findall(row), len(headings) - 1
+    if best_columns(headings, Role.PLACEMENT)[:1] == [2]:
+        placed = pairwise(map(_COORDINATE.fullmatch, words[2:]))
+        x = next((index for index, pair in enumerate(placed, 2) if all(pair)), 2)
+        words = [words[0], " ".join(words[1:x]), *words[x:]]
     is_text = any(rank(headings[last], role) is not None for role in (Role.VALUE, Role.DESCRIPTION))
     if len(words) != len(headings) and not (is_text and len(words) >= last):
         cause = "the row does not line up with the headings, so its columns cannot be told apart."

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 from toolswitch_core.readers.arrays import matches
 from toolswitch_core.readers.messages import Notes, quoted, some, some_quoted
 from toolswitch_core.readers.names import name_key
-from toolswitch_core.readers.tables.headings import CLEAR, EXACT, Role
+from toolswitch_core.readers.tables.headings import CLEAR, EXACT, POSSIBLE, Role, rank
 from toolswitch_core.readers.tables.table import Table
 
 _NOT_FITTED = r"dn[pfi]|n[cfm]|do not (?:place|populate|fit|install)|not (?:fitted|populated)"
@@ -19,28 +20,59 @@ def names_no_feeder(table: Table, column: int) -> bool:
         return True
     lists_parts = table.is_board or table.headed(Role.VALUE) or table.headed(Role.DESIGNATOR, EXACT)
     is_item = table.heading(column).lower().startswith("item")
-    return bool(lists_parts) and is_item and table.holds(column, "[0-9]{1,3}")
+    is_count = table.holds(column, "[0-9]{1,3}") or column not in table.filled_columns
+    return bool(lists_parts) and is_item and is_count
 
 
 def feeder_choices(table: Table) -> list[str]:
     """The answers to offer for the tool column, the likeliest first."""
-    values, packages = (
-        [column for column in table.headed(role) if column in table.filled_columns]
-        for role in (Role.VALUE, Role.PACKAGE)
-    )
-    names = [column for column in table.columns_called("name") if column in table.filled_columns]
-    if not table.headed(Role.VALUE, CLEAR) and table.headed(Role.DESIGNATOR, EXACT):
-        values = names + values  # EasyEDA's bill of materials has the value under "Name"
+    values, packages = _filled(table, Role.VALUE), _filled(table, Role.PACKAGE)
     both = [f"{table.label(value)}+{table.label(p)}" for value in values[:1] for p in packages[:1]]
     others = [c for c in table.filled_columns if c not in (*values, *table.headed(Role.PLACEMENT))]
     return [*both, *map(table.label, values + others)]
+
+
+def _filled(table: Table, role: Role) -> list[int]:
+    columns = table.headed(role)
+    lacks_value = role is Role.VALUE and not table.headed(role, CLEAR)
+    if lacks_value and table.headed(Role.DESIGNATOR, EXACT):
+        columns = table.columns_called("name") + columns  # as in EasyEDA's bill of materials
+    return [column for column in columns if column in table.filled_columns]
+
+
+def in_own_words(table: Table, answer: str | None) -> Table:
+    """Let "Val+Package" choose the columns of a board that calls them Comment and Footprint."""
+    names = (answer or "").split("+")
+    if not answer or not table.is_board or table.joined or all(map(table.columns_called, names)):
+        return table
+    columns = []
+    for name in names:
+        roles = [role for role in (Role.VALUE, Role.PACKAGE) if rank(name, role) in (EXACT, CLEAR)]
+        alike = [c for role in roles for c in _filled(table, role)]
+        # A maker's part number is no stand-in for a value.
+        alike = [c for c in alike if rank(table.heading(c), Role.VALUE) != POSSIBLE]
+        if not (found := table.columns_called(name) or alike):
+            return table
+        columns.append(found[0])
+    own = "+".join(map(table.label, columns))
+    remark = (
+        f"{quoted(own)} was read for {quoted(answer)}. A part that two CAD programs spell "
+        "differently counts as two feeders."
+    )
+    remarks = (*table.remarks, (remark, ()))
+    return replace(table.with_joined(own), joined=(answer, columns[0]), remarks=remarks)
 
 
 def remark_on_rows(table: Table, notes: Notes) -> None:
     """Point out rows that the line may not place in this pass."""
     body = table.body
     if (spare := matches(body.cells, _NOT_FITTED)).any():
-        caveat = "A part that is marked as not fitted was read too. Leave it out with --where."
+        first = int(spare.argmax())
+        condition = f"{table.label(int(body.columns[first]))}!={body.cells[first].as_py()}"
+        caveat = (
+            "A part that is marked as not fitted was read too. Leave it out with "
+            f"--where {quoted(condition)}."
+        )
         notes.warn(caveat, table.name, list(dict.fromkeys(body.lines[body.rows[spare]])))
     for column in table.filled_columns:
         if table.holds(column, _SIDE) and len(sides := table.first_values(column)) > 1:

@@ -29,7 +29,7 @@ _LABEL = re.compile(
 )
 _MACHINE_WORD = "machine|maschine|work ?cent(?:er|re)|arbeitsplatz"
 # Without a colon the name must be a code, since a "Machine reamer" is a tool.
-_MACHINE_TITLE = re.compile(rf"(?i:{_MACHINE_WORD}) ?: *(.+)|Mas?chine ([A-Z0-9-]+)")
+MACHINE_TITLE = re.compile(rf"(?i:{_MACHINE_WORD}) ?: *(.+)|Mas?chine ([A-Z0-9-]+)")
 _REPORT_LINE = (
     r"(?:page|seite) [0-9]+(?: ?(?:of|von|/) ?[0-9]+)?|end of (?:report|file|list)|#+ end|\[end\]"
     r"|[0-9][0-9,.]* (?:row|record|line|tool|zeile|werkzeug)(?:s|\(s\)|n|e)?(?: [a-z]+ed)?"
@@ -111,14 +111,22 @@ def report_lines(body: Grid) -> Rows:
     if found.any():
         texts, text_of = distinct(body.cells.take(body.row_starts[:-1][found]))
         found[found] = matches(texts, f"[-*=( ]*(?:{_REPORT_LINE})[-*=). ]*")[text_of]
+    return found | _machine_labels(body)
+
+
+def _machine_labels(grid: Grid) -> Rows:
+    """Rows of two cells, of which the first is "Machine:"."""
+    found = np.diff(grid.row_starts) == 2
+    firsts = grid.cells.take(grid.row_starts[:-1][found])
+    found[found] = mentions(firsts, ":") and matches(firsts, f"(?:{_MACHINE_WORD}) ?:")
     return found
 
 
 def machine_titles(grid: Grid, header: int) -> dict[int, str]:
     """The machine that each line such as "Machine: VF2" names, as the title of the rows below."""
     lengths = np.diff(grid.row_starts)
-    rows = np.flatnonzero((lengths <= 2) & (lengths < lengths[header]))
+    rows = np.flatnonzero((lengths <= 2) & (lengths < lengths[header]) | _machine_labels(grid))
     rows = rows[matches(grid.cells.take(grid.row_starts[rows]), f"(?:{_MACHINE_WORD}).*")]
     texts = {int(grid.lines[row]): " ".join(grid.row(row)).strip() for row in rows[:_MOST_TITLES]}
-    titles = {line: _MACHINE_TITLE.fullmatch(text) for line, text in texts.items()}
+    titles = {line: MACHINE_TITLE.fullmatch(text) for line, text in texts.items()}
     return {line: title[1] or title[2] for line, title in titles.items() if title}

@@ -16,9 +16,11 @@ from toolswitch_core.readers.files.text import CODE_PAGES, HEAD_BYTES, Text
 from toolswitch_core.readers.messages import Notes, check_request_count, problem
 from toolswitch_core.readers.options import LIST_FORMATS, ReadOptions
 from toolswitch_core.readers.tables import aligned
+from toolswitch_core.readers.tables.decoration import MACHINE_TITLE
 from toolswitch_core.readers.tables.grid import Grid
 from toolswitch_core.readers.tables.table import (
     HEADER_SEARCH_ROWS,
+    TEXT_ABOVE,
     Table,
     chosen_header_line,
     find_header,
@@ -42,12 +44,18 @@ _SHORT_CODE = re.compile(r"[^\W\d]{0,1}[0-9]*(\.0)?|[0-9]+[A-Z]")
 def read_table(text: Text, options: ReadOptions, notes: Notes) -> Table:
     _check_readable(text, notes)
     line = chosen_header_line(options) or 1
-    if line == 1 or not b"".join(text.data.split(b"\n", line)[line - 1 : line]).strip():
+    *above, rest = text.data.split(b"\n", line - 1)
+    if not above or not re.match(rb"[^\S\n]*\S", rest):
         return _table(_without_framing(text), options, notes)
-    table = _table(_without_framing(text.from_line(line)), options, notes)
-    above = [n for n, row in enumerate(text.data.split(b"\n", line)[: line - 1], 1) if row.strip()]
-    remark = [("Text above the headings was skipped.", above)] if above else []
-    return replace(table, remarks=(*remark, *table.remarks))
+    # Any text may stand above the headings. Only a machine's title says something about the rows.
+    filled = {n: row.decode().strip(f' "{_SEPARATORS}') for n, row in enumerate(above, 1) if row}
+    kept = [b""] * len(above)
+    for number in [n for n, row in filled.items() if MACHINE_TITLE.fullmatch(row)][-1:]:
+        kept[number - 1] = filled[number].replace('"', "").encode()
+    table = _table(_without_framing(replace(text, data=b"\n".join([*kept, rest]))), options, notes)
+    skipped = {TEXT_ABOVE: [n for n, row in filled.items() if row]}
+    remarks = dict(table.remarks) | skipped
+    return replace(table, remarks=tuple(each for each in remarks.items() if len(each[1])))
 
 
 def _table(text: Text, options: ReadOptions, notes: Notes) -> Table:

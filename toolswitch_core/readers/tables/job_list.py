@@ -146,7 +146,7 @@ def _not_found(label: str, rivals: list[str], table: str | None) -> str:
         )
     return (
         f"{quoted(label)} is none of the programs or files given. Add it, correct the name, or "
-        "leave its rows out."
+        "leave its rows out. If the rows name folders, make each one job (--job-per-folder)."
     )
 
 

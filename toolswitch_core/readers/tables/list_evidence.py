@@ -10,6 +10,7 @@ from toolswitch_core.readers.arrays import matches
 from toolswitch_core.readers.files.foreign import COMMON_WORD
 from toolswitch_core.readers.messages import quoted
 from toolswitch_core.readers.tables.grid import Grid
+from toolswitch_core.readers.tables.headings import CLEAR, Role, best_columns, is_known
 from toolswitch_core.readers.tables.marks import NUMBER
 
 _SAMPLE = 1000
@@ -29,7 +30,7 @@ _COMMENT = re.compile(r"#+( |$)|//|/\*|.*\w:$")
 _CODE = re.compile(
     r"^(?:N\w+ )?[A-Za-z_$#][\w.\[\]]* ?= ?\S+$"
     r"|(?:^|[ 0-9])G[0-9]+ ?(?:G[0-9]+ ?)*[XYZSF] ?[-=#.0-9]"
-    r"|(?:^| )[XYZ]=\S|^\$.*%$|^%$|^(?:N[0-9]+ ?)?(?:IF ?\[|GOTO ?N?[0-9]|CALL O)"
+    r"|(?:^| )[XYZ]=\S|^\$.*%$|^%$|^(?:N[0-9]+ ?)?(?:IF ?\[|GOTO ?N?[0-9]|CALL O|RTS$)"
 )
 _LIKE_A_TOOL = re.compile(
     r"(?i)[0-9]|tool|mill|drill|\btap|ream|\bbor[ei]|cutter|probe|chamfer|\bsaw|\bbit|feeder|insert"
@@ -65,6 +66,8 @@ def unlike_a_list(body: Grid) -> str | None:
     lines = (" ".join(body.row(row)[:50]) for row in range(min(len(body), _SAMPLE)))
     if code := next(filter(_CODE.search, lines), None):
         return f"{quoted(code)} looks like a line of a program or of settings"
+    if headings := next(filter(_are_headings, uses), None):
+        return f"{quoted(headings)} looks like a table's headings (give its line as --header-line)"
     # Among a few names that were pasted or that come back, any name will do.
     odd = [name for name in uses if not _NAME.fullmatch(name) or _NO_NAME.search(name)]
     short = len(uses) <= _FEW and (
@@ -85,6 +88,11 @@ def unlike_a_tool_column(body: Grid, column: int) -> str | None:
     if len(cells) and matches(cells.cells, _MEASUREMENT).mean() > 0.5:
         return "it looks like measurements"
     return unlike_a_list(cells) if len(cells) > 1 else None
+
+
+def _are_headings(line: str) -> bool:
+    cells = re.split("[,;\t|]", line)
+    return bool(cells[1:] and best_columns(cells, Role.TOOL, CLEAR) and all(map(is_known, cells)))
 
 
 def _are_words_of_a_sentence(names: Sequence[str]) -> bool:

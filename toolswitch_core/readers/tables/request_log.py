@@ -74,7 +74,11 @@ def _tool_column(table: Table, options: ReadOptions, taken: list[int | None], no
     free = [column for column in table.filled_columns if column not in taken]
     headed = [column for column in table.headed(Role.TOOL) if column not in taken]
     headed = [column for column in headed if not boards.names_no_feeder(table, column)]
-    if table.is_board and not (headed or options.tool_column):
+    answer = options.tool_column
+    if table.is_board and answer and not (table.columns_called(answer) or table.numbered(answer)):
+        cause = f"there is no column {quoted(answer)}. Which column names the feeder?"
+        raise NeedsChoice(f"{table.name}: {cause}", "tool_column", boards.feeder_choices(table))
+    if table.is_board and not (headed or answer):
         raise _feeder_question(table)
     tool = table.optional_column("tool_column", options.tool_column, headed)
     rivals = [column for column in free if column != tool and not table.holds(column, NUMBER)]

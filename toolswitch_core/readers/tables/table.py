@@ -37,6 +37,7 @@ from toolswitch_core.readers.times import TIME_LIKE
 HEADER_SEARCH_ROWS = 60
 SAMPLE_ROWS = 200  # enough to tell what a column holds
 REPEATED_HEADINGS = "A repeat of the headings"
+TEXT_ABOVE = "Text above the headings was skipped."
 MAX_COLUMNS = 100  # searched for headings and offered as choices; ragged rows may be longer
 
 
@@ -247,10 +248,9 @@ def make_table(name: str, grid: Grid, options: ReadOptions, sheet: str | None = 
     index = _header_index(name, grid, options)
     if index is None:
         return Table(name, (), grid, sheet)
-    _refuse_sections(name, grid, index)
-    end = _end_of_table(name, grid, index, options)
-    skipped = {"Text above the headings": grid.lines[:index], "Another table": grid.lines[end:]}
-    remarks = [(f"{what} was skipped.", at.tolist()) for what, at in skipped.items() if len(at)]
+    end = min(find(name, grid, index, options) for find in (_end_of_machine, _end_of_table))
+    skipped = {TEXT_ABOVE: grid.lines[:index], "Another table was skipped.": grid.lines[end:]}
+    remarks = [(remark, at.tolist()) for remark, at in skipped.items() if len(at)]
     table = Table(name, tuple(grid.row(index)), grid.between(index + 1, end), sheet, tuple(remarks))
     return _without_decoration(table) if len(table.body) else table
 
@@ -266,19 +266,25 @@ def _end_of_table(name: str, grid: Grid, header: int, options: ReadOptions) -> i
             "header_line",
             lines[:10],
         )
-    return next((row for row in others if row > header), len(grid))
+    return next((stacked.start_of(grid, row) for row in others if row > header), len(grid))
 
 
-def _refuse_sections(name: str, grid: Grid, header: int) -> None:
+def _end_of_machine(name: str, grid: Grid, header: int, options: ReadOptions) -> int:
+    """The row of the next machine's title. Only the user can choose among several machines."""
     titles = decoration.machine_titles(grid, header)
-    if len({name_key(machine) for machine in titles.values()}) > 1:
-        machines = some_quoted(dict.fromkeys(titles.values()))
-        raise problem(
-            name,
-            f"the rows stand under the titles of several machines ({machines}), and each has its "
-            'own magazine. Give one machine\'s rows, or add a column "machine".',
-            next(iter(titles)),
-        )
+    keys = {int(grid.lines.searchsorted(line)): name_key(title) for line, title in titles.items()}
+    if len(set(keys.values())) < 2:
+        return len(grid)
+    if options.header_line and (above := [key for row, key in keys.items() if row < header]):
+        return next((r for r, key in keys.items() if r > header and key != above[-1]), len(grid))
+    machines = some_quoted(dict.fromkeys(titles.values()))
+    raise problem(
+        name,
+        f"the rows stand under the titles of several machines ({machines}), and each has its own "
+        'magazine. Give one machine\'s rows, add a column "machine", or name the line of one '
+        "machine's headings (--header-line).",
+        next(iter(titles)),
+    )
 
 
 def chosen_header_line(options: ReadOptions) -> int | None:

@@ -31,6 +31,7 @@ _WORTH_READING = (
 _COMMENT = re.compile(
     r"[(（](?:[^()（）]|[(（][^()（）]*[)）])*[)）]|[(（].*|[BD]PRNT *\[.*|(?<!\S)'.*"
     r'|(?<![<"])//.*|/\*.*?(?:\*/|$)|^\s*#+ [A-Z].*|(?<=^M11[78]) .*'
+    r"|(?<![A-Z])SETVN.*|(?<==)'[^']*'"  # the names of variables, and Okuma's strings
 )
 _LONG_COMMENT = re.compile(rb"\([^();\n]*+\n[^();]{0,2000}+\)")  # over several lines
 _STAR_COMMENT = re.compile(r'^([^#\[=<"*]*)\*.*')  # Fadal's, where the star cannot multiply
@@ -44,6 +45,9 @@ _T_WORD = re.compile(
 _OWN_TOOL_WORD = re.compile(r"(?<![A-Z])(?:T[DLG]|MT) ?=")  # Okuma's mill-turns
 _MACRO_CALLS = {"G65", "G66", "G66.1"}  # every other word of the block is an argument
 _T_IS_AN_ARGUMENT = {"G10", "G76", *_MACRO_CALLS}
+# A shop's own G code calls a macro too. It shows by an M word that can only be an argument.
+_OWN_MACRO = re.compile(r"G ?[1-9][0-9]{2}(?!\d).*(?<![A-Z])M ?(?:\d+\.|0*(?:2|30) ?[A-LN-Z])")
+_ASSIGNED = re.compile(r"(?<!\S)[GMT][0-9]+ ?(?==)")  # a variable that is named like a word
 _OPENS_DATA = r"G *10 *(?:L *0*(?:3[0-2]?|5[0-2]|7[0-7])(?:[^0-9]|$)|[(;]|$)"
 # Haas needs no IF: a condition in brackets may stand before M99, or beside it.
 _CONDITION = re.compile(
@@ -167,10 +171,14 @@ def _block_steps(block: str) -> Iterator[Step]:
         return
     elif label := re.match(r"N[A-Z][A-Z0-9]*\b", block):
         yield Step(Do.LABEL, label[0])
+    block = _ASSIGNED.sub("#1", block)
     bare = _NAME.sub(" ", block)
     codes = _codes(bare)
     if macro := _MACRO_CALLS.intersection(codes):
         codes = list(macro)
+    elif _OWN_MACRO.search(bare) and not {*_CHANGES, *_CHANGES_WITH_T}.intersection(codes):
+        yield warning(Caveat.MISSING)
+        return
     conditional = bool(_CONDITION.search(bare))
     if conditional:
         yield Step(Do.IF)
