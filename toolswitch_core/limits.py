@@ -27,3 +27,8 @@ MAX_PLAYERS = 200  # in one round
 MAX_NAME_LENGTH = 24
 MAX_ROUND_CALLS = 2_000  # tools asked for, over all the jobs of a round
 ROUND_DAYS = 30  # from its start until it is deleted
+
+MAX_VARIANTS = 200  # in one set of homework
+MAX_SHEET_PERIODS = 60
+MAX_SHEET_TOOLS = 12  # to choose from at one decision
+MAX_SHEET_SETS = 100  # to score at one decision

@@ -13,7 +13,7 @@ from toolswitch_core.cli.streams import checked_streams
 from toolswitch_core.errors import NeedsChoice, SettingError, ToolswitchError
 
 # Each is a function of that name in a module of that name.
-COMMANDS = ("compare", "inspect", "sweep", "plan", "schedule", "paper", "report")
+COMMANDS = ("compare", "inspect", "sweep", "plan", "schedule", "paper", "report", "exercise")
 
 
 def _app(words: list[str]) -> typer.Typer:

@@ -158,6 +158,10 @@ class Policy:
         needs_computer: it takes more arithmetic than a person could do at the machine. A rule that
             is neither this nor `for_operators` is one to compare with, not one to recommend.
         by_hand: a student can work it on paper, and there is one right answer.
+        on_paper: the rule in full for that student; of a weighted-distance rule, only the distance.
+            {alpha}, {length} and {never} stand for the exercise's values.
+        unused_at_start: how it treats a tool that was loaded at the start, to follow "Until it is
+            first needed, such a tool ".
     """
 
     name: str
@@ -190,6 +194,8 @@ class Policy:
     for_operators: bool = False
     needs_computer: bool = True
     by_hand: bool = False
+    on_paper: str = ""
+    unused_at_start: str = ""
 
     @property
     def chooses_sets(self) -> bool:

@@ -1,70 +1,43 @@
-"""A printable exercise on the game's requests, with its worked answer key on a page of its own."""
+"""Exercises to print: one on the game's requests with its key, or homework for a whole class."""
 
-from collections.abc import Iterable
-
-from toolswitch_core.engine import Removal, set_limit
-from toolswitch_core.exhibits.decisions import Narrator
-from toolswitch_core.exhibits.words import COST_RULE, caption
+from toolswitch_core.exhibits.homework import exercise_of, exercises, set_code, summary
+from toolswitch_core.exhibits.words import caption
 from toolswitch_core.export.markup import render
-from toolswitch_core.policies.exp import FLOOR
 from toolswitch_core.scenario import Scenario
-from toolswitch_core.studies.benchmark import label
 from toolswitch_core.studies.caches import remembering
 from toolswitch_core.studies.classroom.game import opening_jobs
-from toolswitch_core.studies.classroom.replay import Replay
-
-# What a student must know to apply a rule to a tool that has no past.
-_UNUSED = {
-    "wbd": "counts as last needed in period 0",
-    "wp": "counts as needed half a time",
-    "exp": f"has the probability {FLOOR:g}",
-}
+from toolswitch_core.studies.homework.variants import Homework, whole_replay
 
 
 def exercise_html(scenario: Scenario, name: str) -> str:
-    instance, policy = opening_jobs(scenario), remembering(name)
-    replay = Replay(
-        instance, scenario.capacity, policy, scenario.options, range(1, instance.periods + 1)
-    )
-
-    def named(tools: Iterable[int]) -> str:
-        return ", ".join(instance.names[tool] for tool in tools)
-
-    narrator = Narrator(policy, instance, scenario.options)
-    held, steps = set(replay.opening), []
-    for scene in replay.scenes():
-        held = (held | set(scene.loaded)) - set(scene.removed)
-        steps.append(
-            {
-                "period": scene.period,
-                "request": named(instance.job(scene.period - 1)),
-                "outcome": "miss" if scene.loaded else "hit",
-                "removed": named(scene.removed),
-                "magazine": named(sorted(held)),
-                "cost": scene.cost,
-                "why": [
-                    "\n".join([narrator.why(decision), *narrator.figures(decision)])
-                    for decision in scene.decisions
-                ],
-            }
-        )
-    used = sorted({*instance.requests.tolist(), *replay.opening})
+    """The game's requests, with the worked answer key on a page of its own."""
+    replay = whole_replay(scenario, remembering(name), opening_jobs(scenario))
     return render(
         "exercise.html",
         title="Exercise: run the magazine",
-        label=label(name, replay.record.lower_bound in (None, replay.cost)),
-        policy=policy,
-        max_set=set_limit(instance.sizes, scenario.options)
-        if policy.removal is Removal.WEIGHTED
-        else None,
-        scenario=scenario,
-        length=scenario.length or 2 * instance.tool_count,
-        tools=[
-            (instance.names[tool], instance.sizes[tool], tool in instance.resident) for tool in used
-        ],
-        loaded=named(instance.loaded),
-        unused=_UNUSED.get(name, ""),
-        steps=steps,
-        cost_rule=COST_RULE,
+        exercise=exercise_of(replay),
         caption=caption(scenario),
+    )
+
+
+def sheets_html(homework: Homework) -> str:
+    """A page for each student. It holds neither an answer nor the seed."""
+    return render(
+        "homework_sheets.html",
+        title="Homework: run the magazine",
+        exercises=exercises(homework),
+        code=set_code(homework),
+    )
+
+
+def key_html(homework: Homework) -> str:
+    """All the totals on the first page, then each variant worked through."""
+    code = set_code(homework)
+    return render(
+        "homework_key.html",
+        title=f"Answer key to homework set {code}",
+        exercises=exercises(homework),
+        code=code,
+        summary=summary(homework),
+        caption=caption(homework.scenario),
     )

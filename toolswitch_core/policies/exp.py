@@ -62,4 +62,11 @@ POLICY = Policy(
     ),
     difficulty=10,
     by_hand=True,
+    on_paper=(
+        "A tool's distance is 1 ÷ P. In periods 1 to {length}, P is the share of the earlier "
+        "periods that needed the tool. After every {length} periods, P becomes (1 − {alpha}) × "
+        "the P of the last of them + {alpha} × the share of them that needed the tool, and stays "
+        "so for the next {length}. A P of 0 counts as 0.000000001."
+    ),
+    unused_at_start="has a P of 0",
 )

@@ -25,4 +25,8 @@ POLICY = Policy(
     for_operators=True,
     needs_computer=False,
     by_hand=True,
+    on_paper=(
+        "When a tool does not fit, remove the tool that was loaded earliest, and repeat until "
+        "there is room. A hit does not change the order."
+    ),
 )

@@ -40,4 +40,8 @@ POLICY = Policy(
     offline=True,
     voice=Voice("is needed latest", "are needed latest"),
     by_hand=True,
+    on_paper=(
+        "A tool's distance is the period in which it is next needed minus the present period. If "
+        "it is never needed again, take period {never}."
+    ),
 )

@@ -51,4 +51,11 @@ POLICY = Policy(
     difficulty=9,
     needs_computer=False,
     by_hand=True,
+    on_paper=(
+        "At the end of a period, each tool that it needed has a credit of 1. When a tool does not "
+        "fit, remove the smallest tool with a credit of 0, and repeat until there is room. In a "
+        "tie, take the one unused for longest. Whenever you must remove a tool and all that may "
+        "go have a credit of 1, first set every credit to 0."
+    ),
+    unused_at_start="has a credit of 0",
 )

@@ -24,4 +24,10 @@ POLICY = Policy(
     for_operators=True,
     needs_computer=False,
     by_hand=True,
+    on_paper=(
+        "Count each tool's uses since it was last loaded; the request that loads it is the first. "
+        "When a tool does not fit, remove the tool with the lowest count, and repeat until there "
+        "is room. In a tie, take the one unused for longest."
+    ),
+    unused_at_start="has a count of 0",
 )

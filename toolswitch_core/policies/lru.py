@@ -25,4 +25,9 @@ POLICY = Policy(
     for_operators=True,
     needs_computer=False,
     by_hand=True,
+    on_paper=(
+        "When a tool does not fit, remove the tool that has gone unused longest, and repeat until "
+        "there is room."
+    ),
+    unused_at_start="counts as last needed in period 0",
 )

@@ -39,4 +39,13 @@ POLICY = Policy(
     difficulty=7,
     needs_computer=False,
     by_hand=True,
+    on_paper=(
+        "Keep the tools in a queue. At the end of a period, a tool that it loaded joins the back, "
+        "unmarked, and a tool that was a hit gets a mark. A hand starts at the front. When a tool "
+        "does not fit, look at the tool under the hand: if it is marked or needed now, wipe any "
+        "mark, and otherwise remove it. Either way, move the hand to the next tool, or to the "
+        "front if there is none behind. Repeat until there is room. The hand then stays where it "
+        "is."
+    ),
+    unused_at_start="has no mark",
 )

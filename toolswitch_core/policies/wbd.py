@@ -31,4 +31,8 @@ POLICY = Policy(
     for_operators=True,
     needs_computer=False,
     by_hand=True,
+    on_paper=(
+        "A tool's distance is the present period minus the period in which it was last needed."
+    ),
+    unused_at_start="counts as last needed in period 0",
 )

@@ -40,4 +40,9 @@ POLICY = Policy(
     for_operators=True,
     needs_computer=False,
     by_hand=True,
+    on_paper=(
+        "A tool's distance is the present period ÷ the number of periods so far that needed it. "
+        "The count goes on when a tool is removed and comes back."
+    ),
+    unused_at_start="counts as needed half a time",
 )

@@ -1,0 +1,1 @@
+"""Homework: a different small instance for each student, all about equally hard."""
