@@ -8,7 +8,7 @@ from pages.parts.drawing.downloads import download
 from pages.parts.drawing.text import heading, note
 from pages.parts.running.compute import benchmarked
 from pages.parts.serving import entry
-from toolswitch_core.exhibits.collection import SECTIONS, USUAL_SECTIONS, collect
+from toolswitch_core.exhibits.collection import SECTIONS, USUAL_SECTIONS, collect, part_of
 from toolswitch_core.export.animation import magazine_gif
 from toolswitch_core.export.deck import deck_pptx
 from toolswitch_core.export.report import DEFAULT_TITLE, report_html
@@ -18,6 +18,7 @@ entry.through_app()
 frame.title_bar("Report", benchmark=True)
 scenario = session_settings.whole_scenario()
 offered = [name for name in SECTIONS if scenario.data or name != "data"]
+usual = [name for name in offered if name in USUAL_SECTIONS]
 with frame.controls("report"):
     title = st.text_input(
         "Title",
@@ -30,19 +31,25 @@ with frame.controls("report"):
         "Sections",
         offered,
         selection_mode="multi",
-        default=[name for name in offered if name in USUAL_SECTIONS],
+        default=[name for name in usual if part_of(name, scenario) != "appendix"],
         format_func=str.capitalize,
         key=f"report_sections_{len(offered)}",
         persist_state="session",
         help="Each is made with the settings of the page of that name.",
     )
+    if not scenario.data:
+        note(
+            "With generated demand, Capacity is only an example and says nothing about a real "
+            "shop. If you tick it, it goes into an appendix."
+        )
     exhibits = benchmarked(collect, scenario, tuple(name for name in offered if name in sections))
     with st.container(horizontal=True):
         download(
             "Slides (PPTX)",
             lambda: deck_pptx(scenario, exhibits, title),
             "slides.pptx",
-            "One finding a slide, with charts that you can edit and the assumptions in the notes.",
+            "A talk: the problem, the rules, one finding a slide, conclusions and assumptions. "
+            "You can edit the charts.",
             primary=True,
         )
         download(
@@ -68,7 +75,7 @@ with frame.controls("report"):
         "title, and the data as CSV."
     )
 
-for exhibit in exhibits:
+for exhibit in sorted(exhibits, key=lambda each: each.part == "appendix"):
     with st.container(border=True, gap="xxsmall"):
-        heading(exhibit.title)
+        heading("Appendix: " * (exhibit.part == "appendix") + exhibit.title)
         st.text(exhibit.finding)

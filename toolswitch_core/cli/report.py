@@ -15,7 +15,7 @@ from toolswitch_core.scenario import Axis, Planner, Scenario, View
 
 Html = Annotated[Path, typer.Option("--output", "--out", "-o", help="The HTML file.")]
 Xlsx = Annotated[Path | None, typer.Option(help="Also write all tables to this workbook.")]
-Pptx = Annotated[Path | None, typer.Option(help="Also write slides with editable charts.")]
+Pptx = Annotated[Path | None, typer.Option(help="Also write a talk, with editable charts.")]
 Gif = Annotated[Path | None, typer.Option(help="Also write a looping film of the magazine.")]
 Sections = Annotated[
     str | None,

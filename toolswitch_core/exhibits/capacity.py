@@ -1,5 +1,7 @@
 """The capacity decision, with the figures behind it."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from toolswitch_core.charts.decision import Marks, cost_areas, cost_bars, growth_chart
@@ -37,8 +39,10 @@ def recommendation(plan: CapacityPlan) -> str:
 
 
 def deciding_tables(plan: CapacityPlan) -> list[Table]:
-    makers = deciding.options_table, deciding.sensitivity_table, deciding.backtest_table
-    return [table for make in makers if (table := make(plan))]
+    options = deciding.options_table(plan)
+    options = options and replace(options, finding=lead(plan).result)
+    tables = options, deciding.sensitivity_table(plan), deciding.backtest_table(plan)
+    return [table for table in tables if table]
 
 
 def background_tables(plan: CapacityPlan) -> list[Table]:
@@ -92,4 +96,5 @@ def _growth_chart(plan: CapacityPlan) -> Chart:
         numbers = [batches.number_of(job - 1) + 1 for job in curve["job"]]
         figure = growth_chart(curve[["tools"]].assign(job=numbers), "Orders so far")
         curve = curve.assign(order=numbers)
-    return Chart(f"Different tools seen so far{where}", figure, curve, finding)
+    title = f"Different tools seen so far{where}"
+    return Chart(title, figure, curve, finding, aside=not growth.late_tools)

@@ -1,13 +1,16 @@
 """The exhibits that go into a report, a workbook or a deck."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.exhibits.capacity import capacity_exhibit
 from toolswitch_core.exhibits.comparison import comparison_exhibit, floor_exhibit
 from toolswitch_core.exhibits.data import data_exhibit
 from toolswitch_core.exhibits.paper import claims_exhibit, experiment_exhibit
-from toolswitch_core.exhibits.parts import Exhibit
+from toolswitch_core.exhibits.parts import Exhibit, Part, Statement
+from toolswitch_core.exhibits.talk.basis import times_and_prices
+from toolswitch_core.exhibits.talk.conclusions import room_to_improve, which_rule
 from toolswitch_core.exhibits.tradeoffs import tradeoff_exhibits
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies import paper
@@ -18,7 +21,28 @@ from toolswitch_core.studies.work import INLINE, Work
 
 def _compare(scenario: Scenario, work: Work) -> list[Exhibit]:
     comparison = compare_as_viewed(scenario, work)
-    return [comparison_exhibit(comparison), *filter(None, [floor_exhibit(comparison)])]
+    floor = floor_exhibit(comparison)
+    room = Statement("Room for a better rule", floor.finding) if floor else None
+    conclusions = filter(None, [which_rule(comparison), room or room_to_improve(comparison)])
+    compared = replace(comparison_exhibit(comparison), conclusions=tuple(conclusions))
+    return [compared, floor] if floor else [compared]
+
+
+def _trade_offs(scenario: Scenario, work: Work) -> list[Exhibit]:
+    """Only the exhibit that the view leads with adds a conclusion."""
+    first, *others = tradeoff_exhibits(scenario, work)
+    return [first if first.conclusions else _concluding(first), *others]
+
+
+def _capacity(scenario: Scenario, work: Work) -> list[Exhibit]:
+    exhibit = capacity_exhibit(plan_capacity(scenario, work))
+    advice, prices = Statement("What to do", exhibit.finding), times_and_prices(scenario)
+    return [replace(exhibit, conclusions=(advice,), assumptions=(prices,))]
+
+
+def _concluding(exhibit: Exhibit) -> Exhibit:
+    """For an exhibit whose finding is also its conclusion."""
+    return replace(exhibit, conclusions=(Statement(exhibit.title, exhibit.finding),))
 
 
 def _paper(scenario: Scenario, work: Work) -> list[Exhibit]:
@@ -27,19 +51,26 @@ def _paper(scenario: Scenario, work: Work) -> list[Exhibit]:
     results = readings[scenario.start]
     claims = paper.verdicts(readings, paper.heuristic_and_optimum(seed, work), scenario.start)
     return [
-        claims_exhibit(results, claims, seed),
+        _concluding(claims_exhibit(results, claims, seed)),
         *(experiment_exhibit(each, seed) for each in results),
     ]
 
 
 SECTIONS: dict[str, Callable[[Scenario, Work], list[Exhibit]]] = {
     "compare": _compare,
-    "trade-offs": tradeoff_exhibits,
-    "capacity": lambda scenario, work: [capacity_exhibit(plan_capacity(scenario, work))],
+    "trade-offs": _trade_offs,
+    "capacity": _capacity,
     "data": lambda scenario, work: [data_exhibit(scenario.data)] if scenario.data else [],
     "paper": _paper,
 }
 USUAL_SECTIONS = ("compare", "trade-offs", "capacity", "data")
+
+
+def part_of(section: str, scenario: Scenario) -> Part:
+    """Advice and a description of the data say nothing of a real shop if demand is generated."""
+    if section in ("capacity", "data") and not scenario.data:
+        return "appendix"
+    return "context" if section == "data" else "findings"
 
 
 def collect(
@@ -49,4 +80,8 @@ def collect(
         raise ToolswitchError(
             f'There is no section "{unknown[0]}". Choose from {", ".join(SECTIONS)}.'
         )
-    return [exhibit for name in sections for exhibit in SECTIONS[name](scenario, work)]
+    return [
+        replace(exhibit, part=part_of(name, scenario))
+        for name in sections
+        for exhibit in SECTIONS[name](scenario, work)
+    ]

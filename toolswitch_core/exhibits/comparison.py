@@ -82,7 +82,8 @@ def floor_exhibit(comparison: Comparison) -> Exhibit | None:
         return None
     curves = _with_totals(comparison)
     shown = curves[curves["policy"].isin([rules[0], FLOOR, benchmark])]
-    chart = _cumulative_chart(comparison, shown, "The best rule, the floor and the benchmark", said)
+    title = "The gap from the best rule down to the benchmark, split by the online floor"
+    chart = _cumulative_chart(comparison, shown, title, said)
     return Exhibit(
         title=FLOOR_TITLE,
         finding=said,
@@ -257,8 +258,9 @@ def _rolling_chart(comparison: Comparison, highlight: Sequence[str]) -> Chart:
     )
     title = f"Rolling cost, over the last {count(span, 'period')}"
     policy = [*highlight, comparison.winner][0]
-    said = _rise(comparison, policy) or _level(comparison, policy)
-    return Chart(title, figure, with_unit(scenario, curves), said)
+    rise = _rise(comparison, policy)
+    said = rise or _level(comparison, policy)
+    return Chart(title, figure, with_unit(scenario, curves), said, aside=not rise)
 
 
 def _rise(comparison: Comparison, policy: str) -> str:

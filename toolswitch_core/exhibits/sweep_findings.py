@@ -74,6 +74,11 @@ class Story:
         course = f"{self.name(self.subject)}'s {self._course()}."
         return f"{leader}. {course}" if leader else course
 
+    def conclusion(self) -> str:
+        """What the setting does to the cost. It names a leader only if the lead changes."""
+        course = f"{self.name(self.subject)}'s {self._course()}."
+        return f"{course} {self._change_of_lead()}." if len(self.leads) > 1 else course
+
     def detail(self) -> str:
         return sentences(
             self._amounts(),

@@ -9,7 +9,7 @@ from toolswitch_core.charts.lines import highlighted, lines_chart
 from toolswitch_core.charts.theme import Figure
 from toolswitch_core.charts.winners import winners_chart
 from toolswitch_core.exhibits.floor import MEANING
-from toolswitch_core.exhibits.parts import Chart, Exhibit, Table
+from toolswitch_core.exhibits.parts import Chart, Exhibit, Statement, Table
 from toolswitch_core.exhibits.slots import slots_exhibit
 from toolswitch_core.exhibits.sweep_findings import Story
 from toolswitch_core.exhibits.words import (
@@ -119,6 +119,7 @@ def sweep_exhibit(
         tables=(Table(title, _rows(story, data), data, note),),
         warnings=_left_out(sweep.left_out) + _unproven(data),
         detail=story.detail(),
+        conclusions=(Statement(name, story.conclusion()),),
     )
 
 
@@ -198,7 +199,8 @@ def _difference_chart(story: Story) -> list[Chart]:
     )
     title = f"Extra cost over {name}, on the same requests"
     said = story.duel(reference, rivals[0])
-    return [Chart(title, _with_ticks(figure, sweep), with_unit(scenario, data), said)]
+    figure, data = _with_ticks(figure, sweep), with_unit(scenario, data)
+    return [Chart(title, figure, data, said, aside=story.among_all)]
 
 
 def _with_ticks(figure: Figure, sweep: Sweep) -> Figure:

@@ -1,4 +1,7 @@
-"""Lines and points as a native scatter chart, each line named by a label on its last point."""
+"""Lines and points as a native scatter chart, each line named by a label on its last point.
+
+What a trace means is read from its `meta`, which `charts.lines` describes.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -30,6 +33,7 @@ from toolswitch_core.export.deck.chart_data import Points
 from toolswitch_core.export.deck.look import CHART_TEXT, LETTER, Box, colour, words, write
 
 LABEL_HEIGHT = 0.29
+ROOM_ON_THE_LEFT, OFF_SCALE_HEIGHT = 0.2, 0.75  # shares of the plot
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30")
 # LibreOffice would join each moved label to its point with a black line.
 _NO_LEADER_LINES = (
@@ -38,6 +42,13 @@ _NO_LEADER_LINES = (
     '<c15:showLeaderLines val="0"/></c:ext></c:extLst>'
 )
 _MARKERS = {"square": XL_MARKER_STYLE.SQUARE, "diamond": XL_MARKER_STYLE.DIAMOND}
+_SIGNS = {"square": "■", "diamond": "◆"}
+_PATTERNS = {
+    "solid": MSO_LINE.SOLID,
+    "dotted": MSO_LINE.ROUND_DOT,
+    "dashed": MSO_LINE.DASH,
+    "dash-dot": MSO_LINE.DASH_DOT,
+}
 
 
 class Series(NamedTuple):
@@ -68,21 +79,31 @@ def add_lines(slide: Slide, figure: Figure, box: Box) -> Plot:
     )
     for native, each in zip(chart.series, every, strict=True):
         _style(native, each)
-    _name_lines(chart, every, plot, box)
+    _name_lines(chart, every, plot, box, layout.get("meta", {}).get("totals", False))
     return plot
 
 
 def key_to(figure: Figure) -> str:
     """In words, what the chart's unnamed lines and points are."""
-    roles = {trace.get("meta", {}).get("role") for trace in figure["data"]}
-    shapes = {
-        f"{'■' if 'square' in trace['marker']['symbol'] else '●'} {words(trace['name'])}."
-        for trace in figure["data"]
-        if trace.get("mode") == "markers" and "open" in trace["marker"]["symbol"]
-    }
+    meanings = [(words(trace.get("name", "")), meaning(trace)) for trace in figure["data"]]
+    roles = {each["role"] for _, each in meanings}
+    shapes = dict.fromkeys(
+        f"{_SIGNS.get(each['shape'], '●')} {name}."
+        for name, each in meanings
+        if each["role"] == "marker"
+    )
     thin = ["Thin lines bound the 95% range."] * ("band" in roles)
     bound = ["The optimum lies between the two thin dashed lines."] * ("bound" in roles)
-    return " ".join([*thin, *bound, *sorted(shapes, key=len)])
+    return " ".join([*thin, *bound, *shapes])
+
+
+def meaning(trace: Spec) -> Spec:
+    """What the chart says of a trace. One of which it says nothing is a plain line, or points."""
+    if trace.get("mode") == "markers":
+        plain = {"role": "marker", "shape": trace["marker"].get("symbol")}
+    else:
+        plain = {"role": "line", "pattern": "solid", "colour": trace.get("line", {}).get("color")}
+    return plain | trace.get("meta", {})
 
 
 def _series(trace: Spec, layout: Spec) -> Iterator[Series]:
@@ -90,8 +111,8 @@ def _series(trace: Spec, layout: Spec) -> Iterator[Series]:
     if layout["xaxis"].get("type") == "date":
         x = (x.astype("datetime64[s]") - _SPREADSHEET_EPOCH) / np.timedelta64(1, "D")
     x = x.astype(float)
-    if trace.get("fill") == "toself":  # a band's outline: along its top, and back along its foot
-        half, name = len(x) // 2, words(trace.get("name") or trace["legendgroup"])
+    if meaning(trace)["role"] in ("band", "bound"):  # along its top, and back along its foot
+        half, name = len(x) // 2, words(trace.get("name") or meaning(trace)["policy"])
         yield Series(f"{name}, upper edge", x[:half], y[:half], trace)
         yield Series(f"{name}, lower edge", x[:half], y[half:][::-1], trace)
     elif isinstance(colours := trace.get("marker", {}).get("color"), list):
@@ -104,54 +125,50 @@ def _series(trace: Spec, layout: Spec) -> Iterator[Series]:
 
 
 def _end_label(series: Series) -> str:
-    return series.trace.get("meta", {}).get("end_label", "")
+    return meaning(series.trace).get("end_label", "")
 
 
 def _style(native: XySeries, series: Series) -> None:
-    trace, line = series.trace, native.format.line
+    trace, said, line = series.trace, meaning(series.trace), native.format.line
     native.marker.style = XL_MARKER_STYLE.NONE
-    if trace["mode"] == "markers":
+    if said["role"] == "marker":
         line.fill.background()
-        _style_markers(native.marker, trace["marker"])
-    elif trace.get("fill") == "toself":
-        solid = "#" + bytes(map(int, trace["fillcolor"][5:].split(",")[:3])).hex()
-        line.color.rgb, line.width = colour(faint(solid, 0.55)), Pt(0.75)
-        line.dash_style = MSO_LINE.DASH if trace["meta"]["role"] == "bound" else MSO_LINE.SOLID
+        _style_markers(native.marker, said["shape"], trace["marker"]["color"])
+    elif said["role"] == "line":
+        css = faint(said["colour"], 0.6) if said.get("kind") == "floor" else said["colour"]
+        line.color.rgb, line.width = colour(css), Pt(1.1 * trace["line"]["width"])
+        line.dash_style = _PATTERNS[said["pattern"]]
     else:
-        line.color.rgb, line.width = (
-            colour(trace["line"]["color"]),
-            Pt(1.1 * trace["line"]["width"]),
-        )
-        line.dash_style = _dash(trace["line"].get("dash", "solid"))
+        line.color.rgb, line.width = colour(faint(said["colour"], 0.55)), Pt(0.75)
+        line.dash_style = MSO_LINE.DASH if said["role"] == "bound" else MSO_LINE.SOLID
 
 
-def _dash(pattern: str) -> MSO_LINE:
-    if pattern == "solid":
-        return MSO_LINE.SOLID
-    if pattern.count(",") > 1:
-        return MSO_LINE.DASH_DOT
-    return MSO_LINE.ROUND_DOT if pattern.startswith("2px") else MSO_LINE.DASH
-
-
-def _style_markers(marker: Marker, spec: Spec) -> None:
-    marker.style = _MARKERS.get(spec["symbol"].partition("-")[0], XL_MARKER_STYLE.CIRCLE)
+def _style_markers(marker: Marker, shape: str, css: str) -> None:
+    marker.style = _MARKERS.get(shape, XL_MARKER_STYLE.CIRCLE)
     marker.size = 10
     marker.format.fill.solid()
-    marker.format.fill.fore_color.rgb = marker.format.line.color.rgb = colour(spec["color"])
+    marker.format.fill.fore_color.rgb = marker.format.line.color.rgb = colour(css)
 
 
-def _name_lines(chart: Chart, every: list[Series], plot: Plot, box: Box) -> None:
+def _name_lines(chart: Chart, every: list[Series], plot: Plot, box: Box, totals: bool) -> None:
+    """Lines that end together are named in order of their level, unless names carry `totals`."""
     ends = []
     for number, series in enumerate(every):
         in_view = [at for at, y in enumerate(series.y) if plot.up(y) <= 1]
         if not _end_label(series) or not in_view:
             continue
         if series.trace["meta"]["off_scale"]:  # named on its way out of the chart
-            leaving = in_view[len(in_view) * 4 // 5]
-            _move(_label(chart, number, series, leaving, XL_LABEL_POSITION.LEFT), -0.012, 0)
+            point = in_view[len(in_view) * 4 // 5]
+            if plot.across(series.x[point]) > ROOM_ON_THE_LEFT:
+                _move(_label(chart, number, series, point, XL_LABEL_POSITION.LEFT), -0.012, 0)
+            else:  # so steep that it may have no point between the foot and the top
+                rise = (OFF_SCALE_HEIGHT - plot.up(series.y[point])) * plot.box.height / box.height
+                _move(_label(chart, number, series, point, XL_LABEL_POSITION.RIGHT), 0.012, -rise)
         else:
             height = plot.at(0, series.y[in_view[-1]])[1]
-            ends.append((round(height, 2), -series.y.mean(), number, in_view[-1]))
+            ends.append(
+                (height if totals else round(height, 2), -series.y.mean(), number, in_view[-1])
+            )
     ends.sort()
     gap = min(LABEL_HEIGHT, plot.box.height / max(len(ends), 1))
     places = spread([end[0] for end in ends], gap, plot.box.top, plot.box.top + plot.box.height)
@@ -171,7 +188,7 @@ def _label(
     chart: Chart, number: int, series: Series, point: int, side: XL_LABEL_POSITION
 ) -> BaseOxmlElement:
     label, muted = chart.series[number].points[point].data_label, series.trace["meta"]["muted"]
-    css = legible(GREY if muted else series.trace["line"]["color"])
+    css = legible(GREY if muted else series.trace["meta"]["colour"])
     write(label.text_frame, _end_label(series), CHART_TEXT, css, bold=not muted)
     label.text_frame.word_wrap, label.position = False, side
     (labels,) = chart.element.xpath(f".//c:ser[{number + 1}]/c:dLbls")

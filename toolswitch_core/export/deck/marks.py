@@ -11,12 +11,14 @@ from pptx.util import Inches, Pt
 
 from toolswitch_core.charts.theme import GREY, INK, Figure
 from toolswitch_core.export.deck.axes import Plot, Spec
+from toolswitch_core.export.deck.line_chart import meaning
 from toolswitch_core.export.deck.look import CHART_TEXT, LETTER, Box, add_text, colour, words
 
 PIXEL = 1 / 96
 NOTE_HEIGHT, DOT = 0.3, 0.18
 _ACROSS = {"left": (0.0, PP_ALIGN.LEFT), "right": (1.0, PP_ALIGN.RIGHT)}
 _DOWN = {"top": 0.0, "bottom": 1.0}
+_DOTS = {"diamond": MSO_SHAPE.DIAMOND, "square": MSO_SHAPE.RECTANGLE}
 Place = tuple[float, float]
 
 
@@ -33,11 +35,11 @@ def add_marks(slide: Slide, figure: Figure, plot: Plot) -> None:
         if stacked or note.get("name") not in ("end", "side"):  # a line is named inside its chart
             _note(slide, note, plot)
     for trace in figure["data"]:
-        if stacked and trace["mode"] == "markers":
+        if stacked and meaning(trace)["role"] == "marker":
             x, y = plot.at(trace["x"][0], trace["y"][0])
-            kind = MSO_SHAPE.DIAMOND if trace["marker"]["symbol"] == "diamond" else MSO_SHAPE.OVAL
+            kind = _DOTS.get(meaning(trace)["shape"], MSO_SHAPE.OVAL)
             box = Box(x - DOT / 2, y - DOT / 2, DOT, DOT)
-            _flat_shape(slide, kind, box, trace["marker"]["color"]).name = words(trace["name"])
+            flat_shape(slide, kind, box, trace["marker"]["color"]).name = words(trace["name"])
 
 
 def _note(slide: Slide, note: Spec, plot: Plot) -> None:
@@ -65,12 +67,12 @@ def _line(slide: Slide, start: Place, end: Place, dash: MSO_LINE) -> None:
 
 
 def _shade(slide: Slide, box: Box) -> None:
-    shape = _flat_shape(slide, MSO_SHAPE.RECTANGLE, box, GREY)
+    shape = flat_shape(slide, MSO_SHAPE.RECTANGLE, box, GREY)
     see_through = parse_xml(f'<a:alpha {nsdecls("a")} val="16000"/>')
     shape.element.xpath("p:spPr/a:solidFill/a:srgbClr")[0].append(see_through)
 
 
-def _flat_shape(slide: Slide, kind: MSO_SHAPE, box: Box, css: str) -> Shape:
+def flat_shape(slide: Slide, kind: MSO_SHAPE, box: Box, css: str) -> Shape:
     shape = slide.shapes.add_shape(kind, *box.lengths)
     shape.fill.solid()
     shape.fill.fore_color.rgb = colour(css)

@@ -1,24 +1,33 @@
 """Which slides there are, and the words round each picture."""
 
+import math
 import textwrap
 from collections.abc import Iterator, Sequence
 from io import BytesIO
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 import pptx
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
+from pptx.opc.constants import RELATIONSHIP_TYPE
+from pptx.oxml import parse_xml
+from pptx.oxml.ns import nsdecls
 from pptx.presentation import Presentation
 from pptx.slide import Slide
 from pptx.util import Inches
 
-from toolswitch_core.charts.theme import VERMILION, Figure, legible
+from toolswitch_core.charts.theme import INK, VERMILION, Figure, legible
 from toolswitch_core.exhibits.assumptions import assumptions
-from toolswitch_core.exhibits.parts import Chart, Exhibit, Table
+from toolswitch_core.exhibits.parts import Chart, Exhibit, Part, Statement, Table
+from toolswitch_core.exhibits.talk.basis import APPENDIX_NOTE, demand_in_words, main_assumptions
+from toolswitch_core.exhibits.talk.problem import Problem, problem_of
+from toolswitch_core.exhibits.talk.rules import Rule, rules_drawn, rules_headline
+from toolswitch_core.exhibits.words import caption
 from toolswitch_core.export.deck.bar_chart import add_areas, add_bars
 from toolswitch_core.export.deck.line_chart import add_lines, key_to
 from toolswitch_core.export.deck.look import QUIET, Box, add_text, storable, write
+from toolswitch_core.export.deck.magazine import add_problem
 from toolswitch_core.export.deck.marks import add_marks
-from toolswitch_core.export.deck.tables import add_map, add_table
+from toolswitch_core.export.deck.tables import add_list, add_map, add_table
 from toolswitch_core.export.report import DEFAULT_TITLE
 from toolswitch_core.scenario import Scenario
 
@@ -26,7 +35,9 @@ WIDTH, HEIGHT, MARGIN = 40 / 3, 7.5, 0.55
 TITLE = Box(MARGIN, 0.3, WIDTH - 2 * MARGIN, 0.95)
 SMALL_PRINT, SMALL_LINE, LETTERS_A_LINE, MOST_WARNING_LINES = 12, 0.21, 165, 4
 _COVER, _TITLE_ONLY = 0, 5  # layouts of python-pptx's template
-_DECISIONS = ("Capacity",)  # exhibits whose first table is part of the answer
+RULES_A_SLIDE = 10
+_NUMBER_FIELD = "{B6F15528-21DE-4FAA-801E-634DDDAF4B2B}"  # any GUID will do
+_QUESTION = "Which tool should leave when the magazine is full?"
 
 
 class Finding(NamedTuple):
@@ -36,22 +47,94 @@ class Finding(NamedTuple):
 
 
 def deck_pptx(scenario: Scenario, exhibits: Sequence[Exhibit], title: str = DEFAULT_TITLE) -> bytes:
-    deck, assumed = _wide_deck(title), assumptions(scenario, exhibits)
-    cover = deck.slides.add_slide(deck.slide_layouts[_COVER])
-    write(cover.shapes.title.text_frame, title, 40 if len(title) < 100 else 24, bold=True)
-    sections = " · ".join(dict.fromkeys(each.title.partition(":")[0] for each in exhibits))
-    write(cover.placeholders[1].text_frame, sections, 20, QUIET)
-    _add_notes(cover, assumed)
-    for exhibit in exhibits:
-        for finding in _findings(exhibit):
-            slide = deck.slides.add_slide(deck.slide_layouts[_TITLE_ONLY])
-            _fill(slide, finding)
-            note = finding.shown.note if isinstance(finding.shown, Table) else ""
-            said = [exhibit.finding, exhibit.detail, *exhibit.warnings, note, exhibit.caption]
-            _add_notes(slide, [*said, *assumed])
+    """A talk: the problem, the rules, the findings, what to conclude, and the assumptions."""
+    deck = _wide_deck(title)
+    context, findings, appendix = (
+        [each for each in exhibits if each.part == part] for part in get_args(Part)
+    )
+    if not findings:  # the appendix is all that was asked for
+        findings, appendix = appendix, []
+    _add_cover(deck, title, f"{_QUESTION}\n{demand_in_words(scenario)}")
+    _add_problem(deck, problem_of(scenario))
+    _add_findings(deck, context)
+    _add_rules(deck, rules_drawn(scenario, findings))
+    _add_findings(deck, findings)
+    _add_conclusions(deck, scenario, findings)
+    basis = main_assumptions(scenario, findings)
+    _add_statements(deck, "What these results assume", basis, "", topic_width=0.16)
+    if appendix:
+        _add_cover(deck, "Appendix", APPENDIX_NOTE)
+        _add_findings(deck, appendix)
+    assumed = storable("\n".join(["", *assumptions(scenario, exhibits)]))
+    for slide in deck.slides:
+        slide.notes_slide.notes_text_frame.text += f"\n{assumed}"
+    _list_notes_master(deck)
     content = BytesIO()
     deck.save(content)
     return content.getvalue()
+
+
+def _add_cover(deck: Presentation, title: str, subtitle: str) -> None:
+    slide = deck.slides.add_slide(deck.slide_layouts[_COVER])
+    write(slide.shapes.title.text_frame, title, 40 if len(title) < 100 else 24, bold=True)
+    write(slide.placeholders[1].text_frame, subtitle, 20, QUIET)
+    _add_notes(slide, [subtitle])
+
+
+def _add_problem(deck: Presentation, problem: Problem) -> None:
+    slide = _add_slide(deck, problem.headline)
+    add_problem(slide, problem, _body(_add_small_print(slide, problem.caption)))
+    _add_notes(slide, [problem.setting, problem.request, problem.choice, problem.price])
+
+
+def _add_rules(deck: Presentation, rules: Sequence[Rule]) -> None:
+    if not rules:
+        return
+    a_slide = math.ceil(len(rules) / math.ceil(len(rules) / RULES_A_SLIDE))
+    for first in range(0, len(rules), a_slide):
+        slide = _add_slide(deck, rules_headline(rules) + " (continued)" * bool(first))
+        shown = rules[first : first + a_slide]
+        grid = [(rule.name, rule.does, rule.needs) for rule in shown]
+        colours = [legible(rule.colour) for rule in shown]
+        add_list(slide, grid, (2.7, 7, 2.6), _body(HEIGHT - MARGIN), colours)
+        _add_notes(slide, [f"{rule.name}: {rule.does} ({rule.needs})" for rule in shown])
+
+
+def _add_findings(deck: Presentation, exhibits: Sequence[Exhibit]) -> None:
+    for exhibit in exhibits:
+        for finding in _findings(exhibit):
+            slide = _add_slide(deck, finding.headline)
+            _fill(slide, finding)
+            note = finding.shown.note if isinstance(finding.shown, Table) else ""
+            said = [exhibit.finding, exhibit.detail, *exhibit.warnings, note, exhibit.caption]
+            _add_notes(slide, said)
+
+
+def _add_conclusions(deck: Presentation, scenario: Scenario, exhibits: Sequence[Exhibit]) -> None:
+    if conclusions := [each for exhibit in exhibits for each in exhibit.conclusions]:
+        _add_statements(deck, "What to conclude", conclusions, caption(scenario), topic_width=0.22)
+
+
+def _add_statements(
+    deck: Presentation, title: str, lines: Sequence[Statement], foot: str, topic_width: float
+) -> None:
+    slide = _add_slide(deck, title)
+    add_list(
+        slide,
+        lines,
+        (topic_width, 1 - topic_width),
+        _body(min(_add_small_print(slide, foot), HEIGHT - MARGIN)),
+    )
+    _add_notes(slide, [f"{line.topic}\n{line.text}" for line in lines])
+
+
+def _list_notes_master(deck: Presentation) -> None:
+    """python-pptx adds a notes master, but leaves it out of the presentation's list of masters."""
+    link = deck.part.relate_to(deck.part.notes_master_part, RELATIONSHIP_TYPE.NOTES_MASTER)
+    entry = f'<p:notesMasterId r:id="{link}"/>'
+    listed = parse_xml(f"<p:notesMasterIdLst {nsdecls('p', 'r')}>{entry}</p:notesMasterIdLst>")
+    if not deck.element.xpath("p:notesMasterIdLst"):
+        deck.element.xpath("p:sldMasterIdLst")[0].addnext(listed)
 
 
 def _wide_deck(title: str) -> Presentation:
@@ -74,16 +157,16 @@ def _wide_deck(title: str) -> Presentation:
 
 
 def _findings(exhibit: Exhibit) -> Iterator[Finding]:
-    charts = [chart for chart in exhibit.charts if _has_native_form(chart.figure)]
-    tables = [table for table in exhibit.tables[:1] if table.rows]
-    first = charts[0] if charts else None
-    if first and first is exhibit.charts[0]:
-        yield Finding(first.finding or exhibit.finding, exhibit, charts.pop(0))
+    """The exhibit's answer, then each table and chart that makes a point of its own."""
+    charts, tables = list(exhibit.charts), [table for table in exhibit.tables if table.rows]
+    if charts and _has_native_form(charts[0].figure):
+        yield Finding(charts[0].finding or exhibit.finding, exhibit, charts.pop(0))
     else:
-        yield Finding(exhibit.finding, exhibit, tables.pop() if tables and not charts else None)
-    if exhibit.title in _DECISIONS:
-        yield from (Finding(table.title, exhibit, table) for table in tables)
-    yield from (Finding(chart.headline, exhibit, chart) for chart in charts)
+        yield Finding(exhibit.finding, exhibit, tables.pop(0) if tables else None)
+    yield from (Finding(table.finding, exhibit, table) for table in tables if table.finding)
+    for chart in charts:
+        if chart.finding and not chart.aside and _has_native_form(chart.figure):
+            yield Finding(chart.finding, exhibit, chart)
 
 
 def _has_native_form(figure: Figure) -> bool:
@@ -97,22 +180,42 @@ def _is_map(figure: Figure) -> bool:
     return all("base" in trace and "text" in trace for trace in figure["data"])
 
 
-def _fill(slide: Slide, finding: Finding) -> None:
-    headline, exhibit, shown = finding
+def _add_slide(deck: Presentation, headline: str) -> Slide:
+    slide = deck.slides.add_slide(deck.slide_layouts[_TITLE_ONLY])
     frame = slide.shapes.title.text_frame
     size = 28 if len(headline) <= 60 else 24 if len(headline) <= 135 else 19
     write(frame, headline, size, bold=True)
     frame.vertical_anchor, frame.auto_size = MSO_ANCHOR.MIDDLE, MSO_AUTO_SIZE.NONE
     frame.margin_left, frame.paragraphs[0].alignment = Inches(0), PP_ALIGN.LEFT
-    top = TITLE.top + TITLE.height
+    _add_number(slide, len(deck.slides))
+    return slide
+
+
+def _add_number(slide: Slide, number: int) -> None:
+    """As a field, so that it stays right when slides are moved."""
+    box = Box(WIDTH - MARGIN, HEIGHT - 0.5, MARGIN - 0.15, SMALL_LINE)
+    add_text(slide, box, str(number), SMALL_PRINT, QUIET, PP_ALIGN.RIGHT)
+    (run,) = slide.shapes[-1].element.xpath(".//a:r")
+    field = parse_xml(f'<a:fld {nsdecls("a")} id="{_NUMBER_FIELD}" type="slidenum"/>')
+    field.extend(run)
+    run.getparent().replace(run, field)
+
+
+def _body(foot: float, below_title: float = 0.05) -> Box:
+    top = TITLE.top + TITLE.height + below_title
+    return TITLE._replace(top=top, height=foot - top - 0.05)
+
+
+def _fill(slide: Slide, finding: Finding) -> None:
+    headline, exhibit, shown = finding
     if shown:
         about = exhibit.finding if shown.title == headline else shown.title
-        add_text(
-            slide, TITLE._replace(top=top, height=0.4), about, 16 if len(about) < 110 else 13, QUIET
-        )
+        place = TITLE._replace(top=TITLE.top + TITLE.height, height=0.4)
+        add_text(slide, place, about, 16 if len(about) < 110 else 13, QUIET)
     key = key_to(shown.figure) if isinstance(shown, Chart) else ""
-    foot = _add_small_print(slide, exhibit, key)
-    box = TITLE._replace(top=top + 0.45, height=foot - top - 0.5)
+    note = shown.note if isinstance(shown, Table) else ""
+    foot = _add_small_print(slide, f"{key} {exhibit.caption}", " ".join(exhibit.warnings), note)
+    box = _body(foot, below_title=0.45)
     if isinstance(shown, Chart):
         _draw(slide, shown.figure, box)
     elif shown:
@@ -130,13 +233,10 @@ def _draw(slide: Slide, figure: Figure, box: Box) -> None:
     add_marks(slide, figure, add(slide, figure, box))
 
 
-def _add_small_print(slide: Slide, exhibit: Exhibit, key: str) -> float:
+def _add_small_print(slide: Slide, source: str, warnings: str = "", note: str = "") -> float:
     """From the foot of the slide upwards. Returns where it ends."""
     top = HEIGHT - 0.25
-    for text, css in (
-        (f"{key} {exhibit.caption}", QUIET),
-        (" ".join(exhibit.warnings), legible(VERMILION)),
-    ):
+    for text, css in ((source, QUIET), (warnings, legible(VERMILION)), (note, INK)):
         lines = textwrap.wrap(
             text.strip(), LETTERS_A_LINE, max_lines=MOST_WARNING_LINES, placeholder=" … (see notes)"
         )

@@ -1,0 +1,1 @@
+"""What a talk needs round its findings: the problem, the rules, conclusions and assumptions."""
