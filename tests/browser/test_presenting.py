@@ -54,6 +54,19 @@ def test_the_report_renders_offline_and_the_workbook_opens(tab, open_offline):
     assert [cell.value for cell in book.active["B"][1:]] == findings
 
 
+def test_capacity_is_an_appendix_to_tick_and_its_labels_are_whole(tab, open_offline):
+    tab.open(f"report?{QUICK}")
+    expect(tab.main.get_by_text("For a new magazine")).to_have_count(0)
+    tab.main.get_by_text("Capacity", exact=True).click()
+    expect(tab.settle().main.get_by_text("Appendix: Capacity")).to_be_visible()
+    report = open_offline(tab.download("Report (HTML)"))
+    chart = report.locator(".chart").filter(has_text="Write-off")
+    edge = chart.bounding_box()
+    for name in ("Downtime", "Write-off"):
+        label = chart.locator(".annotation-text", has_text=name).bounding_box()
+        assert label["x"] + label["width"] <= edge["x"] + edge["width"]
+
+
 def test_the_slides_and_the_animation_open(tab):
     tab.open(f"report?{QUICK}")
     findings = tab.page.get_by_test_id("stText").all_inner_texts()

@@ -60,7 +60,8 @@ def test_each_finding_heads_a_wide_slide_with_the_assumptions_in_its_notes(deck,
 
 
 def test_a_line_ends_on_the_policys_cost(deck):
-    ends = {series.name: list(series.values)[-1] for series in charts(deck)[0].series}
+    _most_used, cumulative, *_ = charts(deck)
+    ends = {series.name: list(series.values)[-1] for series in cumulative.series}
     assert ends["Recency (wbd)"] == simulate(INSTANCE, 5, "wbd").cost
 
 

@@ -111,6 +111,7 @@ def sweep_exhibit(
         interval_note(scenario),
         MEANING * (sweep.floor is not None),
     )
+    tried = " to ".join(dict.fromkeys(map(setting_value, (sweep.values[0], sweep.values[-1]))))
     return Exhibit(
         title="Trade-offs",
         finding=charts[0].finding,
@@ -119,7 +120,7 @@ def sweep_exhibit(
         tables=(Table(title, _rows(story, data), data, note),),
         warnings=_left_out(sweep.left_out) + _unproven(data),
         detail=story.detail(),
-        conclusions=(Statement(name, story.conclusion()),),
+        conclusions=(Statement(f"{name}: {tried}", story.conclusion()),),
     )
 
 

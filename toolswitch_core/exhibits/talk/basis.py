@@ -59,7 +59,7 @@ def times_and_prices(scenario: Scenario) -> Statement:
     said = sentences(
         f"Given: {listed(given)}." * bool(given),
         f"Our examples: {listed(ours)}." * bool(ours),
-        f"Money is in {money_unit(planner)}.",
+        f"Money is in {money_unit(planner)}." * (not planner.currency.strip()),
     )
     return Statement("Times and prices", said)
 

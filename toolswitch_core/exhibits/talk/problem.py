@@ -73,7 +73,7 @@ def problem_of(scenario: Scenario) -> Problem:
         return Problem(headline, setting, request, "", "", where, loaded, arriving, free)
     headline = "The problem: which tool should leave to make room?"
     rule, marked = reel.policy, "the marked tool" + "s" * (len(scene.removed) > 1)
-    reason = f"{rule.title} {rule.rule[:1].lower()}{rule.rule[1:]}"
+    reason = f"Its method: {rule.rule[:1].lower()}{rule.rule[1:]}"
     if len(scene.decisions) == 1:
         names = [_spoken(name) for name in instance.names]
         reason = Narrator(rule, instance, run.options, names).step(scene)

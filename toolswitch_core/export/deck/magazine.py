@@ -55,7 +55,7 @@ def add_problem(slide: Slide, problem: Problem, box: Box) -> None:
     below = rack.top + rack.height + 0.1
     said = "\n".join(filter(None, [problem.choice, problem.price]))
     place = box._replace(top=below, height=box.top + box.height - below)
-    add_text(slide, place, said, TEXT if len(said) < 270 else 16)
+    add_text(slide, place, said, TEXT if len(said) < 220 else 16)
 
 
 def _add_request(slide: Slide, problem: Problem, box: Box, scale: float) -> None:

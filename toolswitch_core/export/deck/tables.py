@@ -13,7 +13,7 @@ from toolswitch_core.charts.theme import GREY, INK, Figure, faint
 from toolswitch_core.export.deck.look import CHART_TEXT, LETTER, Box, colour, words, write
 
 WHITE, STRIPE = "#FFFFFF", faint(GREY, 0.1)
-LIST_SIZES, TABLE_SIZES = (20, 18, 16, 14, 12), (18, 16, 15, 14, 13, 12, 11, 10)
+LIST_SIZES, TABLE_SIZES = (20, 18, 16, 15, 14, 12), (18, 16, 15, 14, 13, 12, 11, 10)
 CELL_MARGINS, MOST_PADDING = 0.2, 0.35
 WIDE_LETTER = 1.2 * LETTER  # digits and bold letters, for a word that must not break
 _NUMBER = re.compile(r"\W{0,2}\d[\d,.]*( ?\S{1,4})?")
