@@ -247,7 +247,7 @@ def test_a_magazine_that_fits_only_the_other_reading_is_told(schedule, shape, st
     Path("now.csv").write_text("pocket,tool\n1,C\n3,Big\n5,A\n")
     line = f"middle-job.csv --tools tools.csv --loaded now.csv --capacity 5 --pockets {shape}"
     ended, _, errors = schedule(line)
-    assert (ended, "plan with --wide-pocket middle" in errors) == (status, True)
+    assert (ended, "(--wide-pocket middle)" in errors) == (status, True)
 
 
 def test_a_middle_pocket_cannot_be_the_end_of_a_row(schedule):

@@ -5,7 +5,13 @@ import pandas as pd
 from toolswitch_core.charts.schedule import savings_chart, tool_by_job_chart
 from toolswitch_core.demand.coming_jobs import is_example
 from toolswitch_core.exhibits.parts import Chart, Exhibit, Table
-from toolswitch_core.exhibits.schedule_notes import day, due_date_warning, split_warning
+from toolswitch_core.exhibits.schedule_notes import (
+    day,
+    due_date_warning,
+    sequence_warning,
+    split_warning,
+    undated_note,
+)
 from toolswitch_core.exhibits.words import NOTHING, count, listed
 from toolswitch_core.scenario.scheduling import ANY
 from toolswitch_core.scheduling import Delay, Plan
@@ -43,12 +49,13 @@ def switches(amount: int) -> str:
 
 
 def finding(result: Scheduled, *, splits: bool = True) -> str:
-    """The answer, followed by any job that runs out of turn and any tool that is split.
+    """The answer, followed by any job that runs out of turn or has no date, and any tool that is split.
 
     The page leaves out the `splits`, since it asks about wide tools instead.
     """
     split = split_warning(result) if splits else ""
-    return " ".join(filter(None, [_answer(result), due_date_warning(result), split]))
+    turns = due_date_warning(result), undated_note(result), sequence_warning(result)
+    return " ".join(filter(None, [_answer(result), *turns, split]))
 
 
 def detail(result: Scheduled) -> str:
@@ -220,8 +227,8 @@ def _instead(result: Scheduled) -> str:
     return f"{switches(plan.removals)} instead of {given.removals:,}"
 
 
-def _effort(result: Scheduled, plan: Plan) -> str:
-    stops = f" and {count(plan.stops, 'stop')}" if result.scenario.scheduling.stop_seconds else ""
+def _effort(result: Scheduled, plan: Plan, joint: str = " and") -> str:
+    stops = f"{joint} {count(plan.stops, 'stop')}" * bool(result.scenario.scheduling.stop_seconds)
     return switches(plan.removals) + stops
 
 
@@ -296,7 +303,7 @@ def _order_chart(result: Scheduled, name: str, plan: Plan, tools: list[int]) -> 
         f"Tools by job, {name.lower()}" + (f" ({', '.join(cut)})" if cut else ""),
         tool_by_job_chart(cells, [names[tool] for tool in tools], jobs),
         cells,
-        f"{name}: {_effort(result, plan)}, {minutes(plan.seconds)}",
+        f"{name}: {_effort(result, plan, ',')}, {minutes(plan.seconds)}",
     )
 
 

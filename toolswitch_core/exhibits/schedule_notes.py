@@ -11,8 +11,8 @@ _MOST_NAMED = 6
 
 def sheet_notes(result: Scheduled) -> tuple[str, ...]:
     """All that makes the sheet incomplete or rests on a guess. Mere remarks are left out."""
-    notes = (split_warning(result), *result.workload.caveats, *result.assumptions)
-    return tuple(dict.fromkeys(filter(None, notes)))
+    notes = (sequence_warning(result), split_warning(result), *result.workload.caveats)
+    return tuple(dict.fromkeys(filter(None, (*notes, *result.assumptions))))
 
 
 def split_warning(result: Scheduled) -> str:
@@ -26,6 +26,27 @@ def split_warning(result: Scheduled) -> str:
     names = listed((each.tool for each in split), _MOST_NAMED)
     cause = f"{names} are split over pockets that are not adjacent, which suits only kits"
     return f"{cause}; if they are single wide tools, {remedy}."
+
+
+def sequence_warning(result: Scheduled) -> str:
+    """The rows of one order may be its operations, of which the search knows no sequence."""
+    if not (orders := result.workload.shuffled_orders(result.plan.order)):
+        return ""
+    return (
+        f"The programs of {listed(orders, _MOST_NAMED)} run in another sequence than listed. "
+        "If one operation must follow another, fix these jobs (--fixed)."
+    )
+
+
+def undated_note(result: Scheduled) -> str:
+    """Name the jobs that ordering by due date has put last: "ASAP" is no date either."""
+    jobs, dates = result.workload.jobs, result.workload.due_dates
+    undated = [job for job, due in zip(jobs, dates, strict=False) if due is None]
+    if not undated or not result.scenario.scheduling.order_within:
+        return ""
+    if len(undated) == 1:
+        return f"{undated[0]} has no due date, so it runs last."
+    return f"{listed(undated, _MOST_NAMED)} have no due date, so they run last."
 
 
 def due_date_warning(result: Scheduled, most_named: int = _MOST_NAMED) -> str:

@@ -9,7 +9,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 
 from toolswitch_core.exhibits import schedule as words
-from toolswitch_core.exhibits.schedule_notes import day, due_date_warning, sheet_notes
+from toolswitch_core.exhibits.schedule_notes import day, due_date_warning, sheet_notes, undated_note
 from toolswitch_core.exhibits.words import count, listed
 from toolswitch_core.export.markup import render
 from toolswitch_core.export.spreadsheets import to_csv
@@ -20,6 +20,8 @@ TITLE = "Setup sheet"
 _MOST_NAMED = 60  # files or jobs in one sentence
 # Other columns are as wide as their heading.
 _WIDTHS = {"job": 14, "tool": 12, "instruction": 38, "description": 22, "program": 16, "due": 16}
+_START = "Check first: these tools are in the magazine, and no others"
+_EMPTY_START = "Check first: all pockets are empty"
 _A4 = 9
 _LINE_HEIGHT = 15
 
@@ -76,7 +78,8 @@ SHEET_FORMATS: dict[str, Callable[[Scheduled], bytes]] = {
 
 
 def _notes(result: Scheduled) -> tuple[str, ...]:
-    return tuple(filter(None, [*sheet_notes(result), due_date_warning(result, _MOST_NAMED)]))
+    dates = due_date_warning(result, _MOST_NAMED), undated_note(result)
+    return tuple(filter(None, [*sheet_notes(result), *dates]))
 
 
 def _summary(result: Scheduled) -> str:
@@ -126,6 +129,7 @@ def _write_actions(book: Workbook, sheet: Sheet) -> None:
     page.line(_made(result))
     page.line("")
     page.headings()
+    page.line(_START if sheet.start else _EMPTY_START, page.shaded)
     setups = iter(sheet.setups)
     current = 0
     for number, action, *cells in actions[["setup", "action", *columns]].itertuples(index=False):

@@ -19,6 +19,7 @@ from toolswitch_core.studies.schedule import Scheduled
 from toolswitch_core.studies.schedule.replan import Replan, RushOrder, magazine_after
 
 _FOLD = "fold_replan"
+_MOST_NAMED = 30
 
 
 @dataclass
@@ -122,6 +123,20 @@ def _done_controls(result: Scheduled, data: OwnData) -> None:
         )
         hint = "Plan the remaining jobs anew, from the magazine as it stands after this one."
         st.button("Done up to here", on_click=done, args=(job,), help=hint)
+    _say_what_is_done(_current(data), _current(data).done_up_to(result, job))
+
+
+def _say_what_is_done(before: Replan, after: Replan) -> None:
+    """The plan on the page need not be the one that was handed out, so the user must compare."""
+    done = after.done[len(before.done) :]
+    note(f"This takes {listed(done, _MOST_NAMED)} as done. Compare with the operator's sheet.")
+    rush = [order.name for order in before.rush if order.name in done]
+    if rush and len(rush) < len(done):
+        warning = (
+            f"That includes {listed(rush)}, added here. If the operator followed an earlier sheet, "
+            "undo the replan, mark the jobs that are done, and only then add the rush order."
+        )
+        st.warning(plain(warning))
 
 
 def _rush_form(data: OwnData) -> None:

@@ -14,6 +14,7 @@ from toolswitch_core.readers.names import name_key
 from toolswitch_core.scenario import OwnData, Scenario
 from toolswitch_core.studies.schedule.search import Scheduled
 from toolswitch_core.studies.schedule.sheet import Sheet
+from toolswitch_core.studies.schedule.tools import ADD_SIZES
 from toolswitch_core.studies.schedule.workload import JobDetails, job_details, job_labels
 
 Fact = TypeVar("Fact")
@@ -127,7 +128,9 @@ class Replan:
 def magazine_after(result: Scheduled, job: int) -> PocketTable:
     """The start of the next plan. What this plan assumed about the magazine still holds for it."""
     earlier = result.scenario.scheduling.loaded
-    caveats = (*(earlier.caveats if earlier else ()), *result.assumptions)
+    # The next plan names the tools without a size itself, if any of them are still loaded.
+    assumed = (each for each in result.assumptions if not each.endswith(ADD_SIZES))
+    caveats = (*(earlier.caveats if earlier else ()), *assumed)
     return replace(Sheet(result).magazine(job), caveats=caveats)
 
 

@@ -9,6 +9,8 @@ from toolswitch_core.readers.messages import problem, quoted, some_quoted
 from toolswitch_core.readers.names import name_key, number_key
 from toolswitch_core.scenario import OwnData
 
+ADD_SIZES = 'Add a column "size" if one is wider.'
+
 
 @dataclass
 class Tool:
@@ -73,7 +75,7 @@ class Toolset:
         if sized and (unsized := [tool.name for tool in self.tools[needed:] if not tool.size]):
             self.warnings.append(
                 f"{table.name} gives no size for {some_quoted(unsized)}, so each counts as 1 slot. "
-                'Add a column "size" if one is wider.'
+                + ADD_SIZES
             )
 
     def instance(self, jobs: Instance) -> Instance:

@@ -59,12 +59,12 @@ class LoadedPockets:
             example = f"{quoted(in_doubt[0].tool)} in pocket {in_doubt[0].pockets[0]}"
             return self._pockets(reading), [
                 f"{self.table.name} has {example}, which was taken as the first of its pockets. "
-                "If it sits there and blocks both neighbours, plan again with --wide-pocket "
-                "middle; if not, say --wide-pocket first."
+                "If it sits there and blocks both neighbours, set a wide tool's pocket to middle "
+                "(--wide-pocket middle) and plan again; if not, set it to first."
             ]
         hint = (
             f"makes sense only if it gives each wide tool's {other} pocket, not its {reading}. "
-            f"If it does, plan with --wide-pocket {other}."
+            f"If it does, set a wide tool's pocket to {other} (--wide-pocket {other})."
         )
         if reading == "first" and self.settings.pockets == "any":  # a kit may be split
             return self._pockets(reading), [f"For single wide tools, {self.table.name} {hint}"]

@@ -1,5 +1,6 @@
 """A scenario as the scheduler takes it: numbers for its names, and one set of tools."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -20,6 +21,7 @@ from toolswitch_core.studies.schedule.tools import Toolset
 from toolswitch_core.studies.schedule.wide_tools import LoadedPockets
 
 _LONG_LIST = 50
+_RECURRING = re.compile(r"(.+) \(([0-9]{1,9})\)")
 _LOG_WARNING = (
     "Every job needs one tool, as in a log of calls, and a program's calls cannot be reordered. "
     "Give the programs or a job column, or say that each file is one job (--job-per-file)."
@@ -70,6 +72,21 @@ class Workload:
     def has_an_order(self) -> bool:
         """Whether a planner could reorder the jobs, which is not so for the calls of a log."""
         return self.instance.periods > 1 and _LOG_WARNING not in self.warnings
+
+    def shuffled_orders(self, order: Sequence[int]) -> list[str]:
+        """The orders of several rows whose programs run in another sequence than in the file.
+
+        The labels give that sequence, since a replan lists the jobs as the last plan ran them.
+        """
+        rows: dict[str, list[tuple[int, str]]] = {}
+        for job in order if self.details else ():
+            if label := _RECURRING.fullmatch(self.jobs[job]):
+                rows.setdefault(label[1], []).append((int(label[2]), self.details[job].program))
+        return [
+            name
+            for name, run in rows.items()
+            if [program for _, program in run] != [program for _, program in sorted(run)]
+        ]
 
 
 def workload_of(scenario: Scenario) -> Workload:
@@ -184,6 +201,8 @@ def _due_groups(data: OwnData, period: DuePeriod | None) -> tuple[int | None, ..
         return None
     if not any(data.job_due_dates):
         remedy = 'Add a column "due date" to the order book or job list, or leave this out.'
+        if unread := [note for note in data.caveats or () if "due date" in note]:
+            remedy = unread[0]
         raise SettingError({"order_within": f"No job has a due date to order by. {remedy}"})
     return due_groups(data.job_due_dates, period)
 
