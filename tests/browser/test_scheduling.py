@@ -91,6 +91,7 @@ def test_a_week_with_due_dates_is_replanned_half_way(tab):
     expect(tab.finding).to_contain_text("Reordering within each due day saves")
 
     tab.click_text("Replan: jobs done, or a rush order")
+    expect(tab.main).to_contain_text("This takes B as done.")
     tab.press("Done up to here")
     tab.page.get_by_role("textbox", name="Rush order").fill("R")
     tab.click_text("Run it next")
@@ -99,6 +100,9 @@ def test_a_week_with_due_dates_is_replanned_half_way(tab):
     run, _, start, _ = follow_the_sheet(tab, jobs)
     assert (run, start.keys()) == (["R", "A", "C"], {"T4", "T5"})
     tab.page.keyboard.press("Escape")
+
+    tab.choose("Last job done", "A")
+    expect(tab.main).to_contain_text("That includes R, added here.")
 
     upload(tab, "Coming jobs", {"orders.csv": f"{orders}D,lid,1,2027-01-06\n".encode()})
     expect(tab.main).to_contain_text("1 job done, up to B; R added")

@@ -93,11 +93,21 @@ def test_doubtful_due_dates_are_asked_about_or_left_out_with_a_caveat():
     assert warned(planned(f"{many}b,2072-01-04\n"), "line 20: A due date is a year or more")
 
 
+@pytest.mark.parametrize(("first", "relisted"), [("2026-12-09", True), ("2026-12-01", False)])
+def test_orders_that_are_relisted_by_their_dates_get_a_caveat(first, relisted):
+    book = f"program,order date,due\na,{first},2027-01-14\nb,2026-12-05,2027-01-04\n"
+    result = planned(book)
+    assert result.job_due_dates == (DUE[::-1] if relisted else DUE)
+    assert warned(result, "--time-column none") == relisted
+    kept = planned(book, time_column="none")
+    assert (kept.job_due_dates, kept.caveats) == (DUE, ())
+
+
 def test_orders_and_parts_are_counted_however_the_book_is_read():
     book = source("order,program,qty\n7,a,3\n8,gone,0\n9,b,2\n", "orders.csv")
     once = planned(book)
     assert (once.job_programs, once.job_quantities) == (("a.nc", "b.nc"), (3, 2))
-    assert warned(once, "line 3: An order with the quantity 0")
+    assert warned(once, 'line 3: An order with the quantity 0 was left out ("8").')
     twice = reading(replace(book, repeat=2), *PROGRAMS)
     assert twice.job_orders == (0,) * 6 + (1,) * 2 + (2,) * 6 + (3,) * 2
     assert twice.job_quantities == 2 * ((3,) * 6 + (2,) * 2) and once.job_orders == (0, 1)

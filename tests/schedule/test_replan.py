@@ -8,6 +8,8 @@ import pytest
 
 from toolswitch_core import Instance, ToolswitchError
 from toolswitch_core.exhibits.schedule_notes import sheet_notes
+from toolswitch_core.readers import Source
+from toolswitch_core.readers.contents.pocket_table import read_pocket_table
 from toolswitch_core.scenario import OwnData, Scenario, Scheduling
 from toolswitch_core.scenario.file import load, save
 from toolswitch_core.studies.schedule import plan_schedule
@@ -38,6 +40,13 @@ def test_the_rest_is_planned_from_the_magazine_as_it_stands():
     assert (rest.plan.start, rest.plan.seconds) == ({2: (1, 2)}, 80)
     assert [job.program for job in rest.workload.details] == ["base", "cap"]
     assert sheet_notes(rest) == ("A guess.",)
+
+
+def test_a_replan_does_not_warn_about_a_tool_that_has_left():
+    loaded = read_pocket_table(Source("now.csv", b"pocket,tool\n1,A\n2,Stranger\n"))
+    result = plan_schedule(SCENARIO.changed(scheduling=SCENARIO.scheduling.changed(loaded=loaded)))
+    assert 'no size for "Stranger"' in sheet_notes(result)[-1]
+    assert magazine_after(result, result.plan.order[1]).caveats == ()
 
 
 @pytest.mark.parametrize(

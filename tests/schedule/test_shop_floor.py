@@ -221,6 +221,32 @@ def test_ordering_by_due_date_needs_dates(schedule):
     assert (status, "No job has a due date" in errors) == (2, True)
 
 
+def test_due_dates_that_cannot_be_read_are_not_called_missing(week):
+    Path("book.csv").write_text("order,program,due date\nA,O1001,Mon\nB,O1002,Tue\n")
+    error = week("book.csv --order-within day")[2].split("Error:")[1]
+    assert '"Mon", "Tue"' in error and "Add a column" not in error
+
+
+def test_an_order_due_asap_does_not_run_last_in_silence(week):
+    Path("book.csv").write_text("order,program,due date\nHOT,O1001,ASAP\nB,O1002,2027-01-04\n")
+    plan = week(f"book.csv --order-within day --json {ALL_FORMATS}")[1]
+    told = "HOT has no due date, so it runs last."
+    assert plan["order"] == [1, 0]
+    assert all(told in text for text in (plan["finding"], *top_of_each_sheet()))
+    assert "runs last" not in week("book.csv --json")[1]["finding"]
+
+
+@pytest.mark.parametrize(
+    ("second", "day", "warned"), [("O1002", 4, True), ("O1002", 6, False), ("O1001", 4, False)]
+)
+def test_operations_of_one_order_that_change_places_are_named(week, second, day, warned):
+    rows = f"A,O1001,2027-01-05\nB,O1003,2027-01-01\nA,{second},2027-01-0{day}\n"
+    Path("book.csv").write_text(f"order,program,due date\n{rows}")
+    plan = week(f"book.csv --order-within day --json {ALL_FORMATS}")[1]
+    told = "The programs of A run in another sequence than listed."
+    assert {told in text for text in (plan["finding"], *top_of_each_sheet())} == {warned}
+
+
 def test_a_split_tool_is_named_with_the_remedy(schedule):
     line = f"split-job.csv --tools tools.csv --loaded full-magazine.csv --capacity 6 {ALL_FORMATS}"
     plan = schedule(f"{line} --json")[1]

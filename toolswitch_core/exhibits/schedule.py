@@ -49,7 +49,7 @@ def switches(amount: int) -> str:
 
 
 def finding(result: Scheduled, *, splits: bool = True) -> str:
-    """The answer, followed by any job that runs out of turn or has no date, and any tool that is split.
+    """The answer, followed by what is amiss in its order and by any tool that is split.
 
     The page leaves out the `splits`, since it asks about wide tools instead.
     """

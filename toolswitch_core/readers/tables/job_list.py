@@ -1,7 +1,9 @@
 """Job lists and order books: one order a row, naming a type of job or one of the other files."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pyarrow as pa
@@ -17,6 +19,7 @@ from toolswitch_core.readers.messages import (
     problem,
     quoted,
     some,
+    some_quoted,
 )
 from toolswitch_core.readers.options import NONE, ReadOptions
 from toolswitch_core.readers.tables import plain_list
@@ -35,6 +38,10 @@ _QUANTITY = re.compile(rf"(?i)x?({AMOUNT})(?:x|pcs?|pieces?|ea|st|stk|stück)?\.
 _IDLE_SPACE = re.compile(r"(?<=[0-9])['\s](?=[0-9]{3}\b)|\s(?![0-9])|(?<![0-9])\s")
 _MOST_PARTS = 10**12
 _ORDER_NUMBER = re.compile(r"(?i)order|orden|ordre|wo")
+_RELISTED = (
+    'The orders were listed by their dates, so "as listed" is not the order of the rows. To keep '
+    f'the rows as they are, choose "{NONE}" as the time column (--time-column {NONE}).'
+)
 
 
 def read(
@@ -58,8 +65,9 @@ def read(
         cells, lines = body.column(column), body.lines
         timeline = read_timeline(table, time_columns(table, options), options, notes)
         due = read_due_dates(table, options, notes)
-        runs, quantities = read_quantities(table, options, notes, run_once=run_once)
-        names = _order_names(table, column)
+        named = cache(lambda: _order_names(table, column))  # among the columns that are left
+        runs, quantities = read_quantities(table, options, notes, run_once=run_once, names=named)
+        names = named()
     # An order that does not run may name a program that is not there.
     work_of_row = _look_up(table.name, pc.if_else(runs > 0, blanked(cells), ""), lines, work)
     requests = np.append(work.request_counts, 0)[work_of_row]
@@ -67,6 +75,9 @@ def read(
     if (idle := (requests == 0) & (runs > 0)).any():
         notes.warn("A row without a job, or its tools, is no request.", table.name, lines[idle])
     order = timeline.order(len(cells))
+    is_plan = run_once and (due is not None or not work.table)
+    if is_plan and not options.time_column and (np.diff(order) < 0).any():
+        notes.warn(_RELISTED, table.name)
     rows = np.repeat(order, (runs * (requests > 0))[order])
     calls, run_of_job = work.run(work_of_row[rows])
     rows = rows[run_of_job]
@@ -151,9 +162,17 @@ def _not_found(label: str, rivals: list[str], table: str | None) -> str:
 
 
 def read_quantities(
-    table: Table, options: ReadOptions, notes: Notes, *, run_once: bool
+    table: Table,
+    options: ReadOptions,
+    notes: Notes,
+    *,
+    run_once: bool,
+    names: Callable[[], pa.Array] | None = None,
 ) -> tuple[Indices, Indices]:
-    """Return how often each row runs, and its ordered quantity, which is 0 if it is not known."""
+    """Return how often each row runs, and its ordered quantity, which is 0 if it is not known.
+
+    `names` gives each row's name, for the reader of a sheet, who cannot look up a line.
+    """
     repeats = bool(options.quantity_column) or not run_once
     found = table.headed(Role.QUANTITY)
     if repeats and not table.headings:
@@ -180,7 +199,10 @@ def read_quantities(
     if repeats and blank.any():
         notes.warn("A row without a quantity runs once.", table.name, lines[blank])
     if not stated.all():
-        notes.warn("An order with the quantity 0 was left out.", table.name, lines[stated == 0])
+        left_out = names().filter(stated == 0).unique().to_pylist() if names else []
+        which = f" ({some_quoted(left_out)})" if any(left_out) else ""
+        caveat = f"An order with the quantity 0 was left out{which}."
+        notes.warn(caveat, table.name, lines[stated == 0])
     most = limits.MAX_FILE_REQUESTS + 1 if repeats else 1
     return np.minimum(np.abs(stated), most), np.maximum(stated, 0)
 

@@ -131,7 +131,10 @@ def read_due_dates(table: Table, options: ReadOptions, notes: Notes) -> Times | 
         not np.isnat(days).all() or rank(table.heading(column), Role.DEADLINE) == EXACT
     ):
         examples = some_quoted(texts.filter(unread).unique().to_pylist())
-        caveat = f"A due date that is no date ({examples}) was not used. Write it like 2026-03-31."
+        caveat = (
+            f"A due date that is no date ({examples}) was not used, so ordering by due date would "
+            "put its job last. Write it like 2026-03-31."
+        )
         notes.warn(caveat, table.name, table.body.lines[unread])
     if np.isnat(days).all():
         return None
