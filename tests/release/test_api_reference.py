@@ -15,8 +15,11 @@ LISTED = {(module, name.partition(".")[0]) for module, name, _ in ENTRIES}
 def test_a_listed_name_exists_and_takes_the_arguments_shown(module, name, shown):
     thing = surface.find(module, name)
     if shown is not None:
-        taken, shown = [each[0] for each in surface.parameters(thing)], shown.split(", ")
-        assert taken[: len(shown)] == shown
+        taken = [
+            "**" * (kind == "VAR_KEYWORD") + argument
+            for argument, kind, _ in surface.parameters(thing)
+        ]
+        assert taken[: shown.count(",") + 1] == shown.split(", ")
 
 
 def test_all_that_the_package_exports_is_listed():

@@ -2,7 +2,7 @@ import pytest
 
 from toolswitch_core.errors import SettingError
 from toolswitch_core.scenario import PRESETS, Scenario
-from toolswitch_core.scenario.flat import GROUPS, OWNERS
+from toolswitch_core.scenario.flat import GROUPS, OWNERS, from_text
 
 
 @pytest.mark.parametrize(
@@ -44,3 +44,7 @@ def test_every_setting_has_a_name_of_its_own_and_a_line_of_help():
     names = [name for model in (Scenario, *GROUPS.values()) for name in model.model_fields]
     assert len(names) == len(set(names))
     assert all(model.model_fields[name].description for name, model in OWNERS.items())
+
+
+def test_cost_may_be_asked_for_in_the_pages_word():
+    assert from_text("cost", "minutes") == "seconds"

@@ -141,6 +141,8 @@ def _split(name: str, text: str) -> Any:
         return [(length, row.split(",")) for length, _, row in phases]
     if name == "fixed":
         return _fixed_jobs(text)
+    if name == "cost" and text == "minutes":  # the pages' word for it
+        return "seconds"
     items = [item.strip() for item in text.split(",") if item.strip()]
     if name == "offers":
         return [item.split(":") for item in items]

@@ -35,7 +35,13 @@ def follow(name: str, value: Any, store: Callable[[Any], None]) -> tuple[Any, di
         edition, first = edition + 1, value
     editions[name] = edition, first
     key = f"set_{name}_{edition}"
-    return first, {"key": key, "on_change": lambda: store(st.session_state[key])}
+
+    def changed() -> None:
+        # A slow browser may still report a replaced widget, which Streamlit takes for a change.
+        if editions[name][0] == edition or st.session_state[key] != value:
+            store(st.session_state[key])
+
+    return first, {"key": key, "on_change": changed}
 
 
 def tie(name: str, variant: str = "", also: Also | None = None) -> tuple[Any, dict[str, Any]]:
