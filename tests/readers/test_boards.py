@@ -258,3 +258,31 @@ def test_a_header_line_reads_one_machines_table(title):
 def test_a_table_far_down_is_no_list_of_names():
     with pytest.raises(ToolswitchError, match="--header-line"):
         reading("".join(f"Line {n}\n" for n in range(80)) + "job,tool\n1,T1\n2,T2\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Item\tQuantity\tReference\tPart\n" + "_" * 40 + "\n\n1\t2\tC1,C2\t1u\n2\t1\tR1\t1k\n",
+        "Component,References,Value,Footprint\n1,C1,1u,0402\n2,R1,1k,0402\n\nFitted:,2\n",
+        "Item,Designator,Comment,Footprint\n1.1,C1,1u,0402\n1.2,R1,1k,0402\n",
+        "Designator,Value,Material\nC1,1u,X7R\nC2,2u,X7R\n",
+        "Component,Qty,Value\nCapacitor,2,1u\nCapacitor,1,2u\n",
+    ],
+)
+def test_row_numbers_and_kinds_of_part_are_no_feeders(text):
+    with pytest.raises(NeedsChoice, match="Which column"):
+        reading(text)
+
+
+def test_material_numbers_are_still_feeders():
+    board = "Designator,Value,Material\nC1,1u,100234\nC2,2u,100235\nC3,1u,100234\n"
+    assert requests(reading(board)) == ["100234", "100235", "100234"]
+
+
+def test_the_column_offered_first_tells_chips_without_a_value_apart():
+    board = "Comment,Designator,Footprint,Value\n1u,C1,0402,1u\nMCU,U1,QFP,\nUART,U2,QFP,\n"
+    with pytest.raises(NeedsChoice) as asked:
+        reading(board)
+    assert asked.value.choices[0] == "Comment+Footprint"
+    assert told(reading(board, tool_column="Value+Footprint"), 'lines 3, 4: Where "Value" is empty')

@@ -1,5 +1,6 @@
 """Bills of materials and pick-and-place files, where a feeder is a value in a package."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,17 +12,28 @@ from toolswitch_core.readers.tables.headings import CLEAR, EXACT, POSSIBLE, Role
 from toolswitch_core.readers.tables.table import Table
 
 _NOT_FITTED = r"dn[pfi]|n[cfm]|do not (?:place|populate|fit|install)|not (?:fitted|populated)"
+_VAGUE_HEADINGS = ("item", "component", "material", "bauteil")
+_ROW_NUMBER = r"[0-9]{1,3}(?:\.[0-9]{0,2})?"
 _SIDE = r"(?:top|bot(?:tom)?) ?(?:layer)?|[tb]|[fb]\.cu"
 
 
 def names_no_feeder(table: Table, column: int) -> bool:
-    """Whether a parts list's "Item" only numbers its rows, or its "Component" is a designator."""
+    """Whether a parts list's "Item" or "Component" holds row numbers, designators or kinds."""
     if table.is_board and column in table.headed(Role.DESIGNATOR):
         return True
+    heading, values = table.heading(column).lower(), table.headed(Role.VALUE, CLEAR)
     lists_parts = table.is_board or table.headed(Role.VALUE) or table.headed(Role.DESIGNATOR, EXACT)
-    is_item = table.heading(column).lower().startswith("item")
-    is_count = table.holds(column, "[0-9]{1,3}") or column not in table.filled_columns
-    return bool(lists_parts) and is_item and is_count
+    if not lists_parts or not heading.startswith(_VAGUE_HEADINGS):
+        return False
+    names = table.first_values(column)
+    numbers = sum(bool(re.fullmatch(_ROW_NUMBER, name)) for name in names)
+    if heading.startswith("item") and 2 * numbers >= len(names):
+        return True
+    if not (table.is_board or (values and table.headed(Role.QUANTITY))) or table.time_like_columns:
+        return False
+    # One feeder holds one value, so a name that covers several is a kind, such as "Capacitor".
+    is_a_kind = any(len(table.first_values(value)) > len(names) for value in values)
+    return is_a_kind or names[:2] == ["1", "2"]
 
 
 def feeder_choices(table: Table) -> list[str]:
@@ -34,8 +46,11 @@ def feeder_choices(table: Table) -> list[str]:
 
 def _filled(table: Table, role: Role) -> list[int]:
     columns = table.headed(role)
-    lacks_value = role is Role.VALUE and not table.headed(role, CLEAR)
-    if lacks_value and table.headed(Role.DESIGNATOR, EXACT):
+    if role is Role.VALUE and table.headed(role, CLEAR):
+        # Of a "Value" and a "Comment", the one that tells more parts apart comes first.
+        columns += [c for c in table.filled_columns if rank(table.heading(c), role) == CLEAR]
+        columns = sorted(dict.fromkeys(columns), key=lambda c: -len(table.first_values(c)))
+    elif role is Role.VALUE and table.headed(Role.DESIGNATOR, EXACT):
         columns = table.columns_called("name") + columns  # as in EasyEDA's bill of materials
     return [column for column in columns if column in table.filled_columns]
 
@@ -59,8 +74,8 @@ def in_own_words(table: Table, answer: str | None) -> Table:
         f"{quoted(own)} was read for {quoted(answer)}. A part that two CAD programs spell "
         "differently counts as two feeders."
     )
-    remarks = (*table.remarks, (remark, ()))
-    return replace(table.with_joined(own), joined=(answer, columns[0]), remarks=remarks)
+    table = table.with_joined(own)
+    return replace(table, joined=(answer, columns[0]), remarks=(*table.remarks, (remark, ())))
 
 
 def remark_on_rows(table: Table, notes: Notes) -> None:

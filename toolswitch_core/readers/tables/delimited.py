@@ -32,7 +32,7 @@ MAX_CELLS = 16 * limits.MAX_FILE_REQUESTS
 
 _SEPARATORS = "\t;,|，"
 _UNSPLIT, _SPACE, _GAP = "\0", " ", "  "  # decoded text never holds the first
-_FENCE_OR_RULE = rb'```\w*|"?sep=."?|(?=.*---)[-|:+= ]++'
+_FENCE_OR_RULE = rb'```\w*|"?sep=."?|(?=.*---)[-|:+= ]++|_{10,}+'
 _ARROW = "->|→".encode()
 _DATE_THEN_CLOCK = re.compile(rb"(?:(?<=[-/.][0-9]{2})|(?<=[-/.][0-9]{4})) (?=[0-9]{1,2}:[0-9]{2})")
 _PLACEMENT = re.compile(

@@ -145,11 +145,18 @@ class Table:
         if not all(found) or not len(self.body):
             return self
         first, *others = columns = [each[0] for each in found]
-        cells = (blanked(self.body.column(column)) for column in columns)
+        cells = [blanked(self.body.column(column)) for column in columns]
         texts = pc.utf8_trim_whitespace(pc.binary_join_element_wise(*cells, " "))
         for column in others:
             self.use(column, "part of the tool's name")
-        return replace(self, body=self.body.with_column(first, texts), joined=(answer, first))
+        remarks = list(self.remarks)
+        if len(lines := self.body.lines[is_filled(texts) & ~is_filled(cells[0])]):
+            empty = quoted(self.label(first))
+            remarks.append(
+                (f"Where {empty} is empty, the rest alone names the tool.", lines.tolist())
+            )
+        body = self.body.with_column(first, texts)
+        return replace(self, body=body, remarks=tuple(remarks), joined=(answer, first))
 
     def chosen(self, option: str, answer: str) -> int | None:
         """The column that the user named by heading or number."""
