@@ -11,6 +11,7 @@ from pptx import Presentation
 
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.compare import compare
+from toolswitch_core.studies.floor import FLOOR
 
 QUICK = "benchmark=forward&replications=4&seed=9"
 
@@ -31,8 +32,9 @@ def test_a_chart_downloads_as_png_svg_and_csv(tab):
         text in words for text in ("Line <b>4</b> costs $5$", "K = 100", "seed 9", "Recency ")
     )
     data = pd.read_csv(io.BytesIO(tab.download("Data as CSV")))
+    assert FLOOR in set(data["policy"])
     assert (
-        data["value"].tolist()
+        data.loc[data["policy"] != FLOOR, "value"].tolist()
         == compare(Scenario(benchmark="forward", replications=4, seed=9))
         .cumulative["value"]
         .tolist()

@@ -9,7 +9,7 @@ from toolswitch_core.exhibits.comparison import comparison_exhibit, floor_exhibi
 from toolswitch_core.exhibits.data import data_exhibit
 from toolswitch_core.exhibits.paper import claims_exhibit, experiment_exhibit
 from toolswitch_core.exhibits.parts import Exhibit, Part, Statement
-from toolswitch_core.exhibits.talk.basis import times_and_prices
+from toolswitch_core.exhibits.talk.basis import PAPER_SETTINGS, times_and_prices
 from toolswitch_core.exhibits.talk.conclusions import room_to_improve, which_rule
 from toolswitch_core.exhibits.tradeoffs import tradeoff_exhibits
 from toolswitch_core.scenario import Scenario
@@ -51,7 +51,7 @@ def _paper(scenario: Scenario, work: Work) -> list[Exhibit]:
     results = readings[scenario.start]
     claims = paper.verdicts(readings, paper.heuristic_and_optimum(seed, work), scenario.start)
     return [
-        _concluding(claims_exhibit(results, claims, seed)),
+        replace(_concluding(claims_exhibit(results, claims, seed)), assumptions=(PAPER_SETTINGS,)),
         *(experiment_exhibit(each, seed) for each in results),
     ]
 

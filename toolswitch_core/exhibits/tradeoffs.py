@@ -111,7 +111,7 @@ def sweep_exhibit(
         interval_note(scenario),
         MEANING * (sweep.floor is not None),
     )
-    tried = " to ".join(dict.fromkeys(map(setting_value, (sweep.values[0], sweep.values[-1]))))
+    tried = f"From {story.at(0)} to {story.at(-1)}" if len(sweep.values) > 1 else name
     return Exhibit(
         title="Trade-offs",
         finding=charts[0].finding,
@@ -120,7 +120,7 @@ def sweep_exhibit(
         tables=(Table(title, _rows(story, data), data, note),),
         warnings=_left_out(sweep.left_out) + _unproven(data),
         detail=story.detail(),
-        conclusions=(Statement(f"{name}: {tried}", story.conclusion()),),
+        conclusions=(Statement(tried, story.conclusion()),),
     )
 
 

@@ -15,6 +15,9 @@ from toolswitch_core.exhibits.words import (
 )
 from toolswitch_core.scenario import Scenario
 
+PAPER_SETTINGS = Statement(
+    "The paper", "Its experiments use its own settings, and count cost in slots moved."
+)
 APPENDIX_NOTE = (
     "An example of capacity advice. Demand is generated, so it says nothing about a real shop."
 )

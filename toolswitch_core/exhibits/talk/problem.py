@@ -10,6 +10,7 @@ from toolswitch_core.policies import get_policy, online
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.classroom.film import OPENINGS_TRIED, SOME_PAST, Film, shoot
 from toolswitch_core.studies.classroom.replay import Scene
+from toolswitch_core.studies.planning.rules import instruction
 from toolswitch_core.studies.units import cost_unit
 
 PLAIN_RULE = "wbd"
@@ -73,7 +74,7 @@ def problem_of(scenario: Scenario) -> Problem:
         return Problem(headline, setting, request, "", "", where, loaded, arriving, free)
     headline = "The problem: which tool should leave to make room?"
     rule, marked = reel.policy, "the marked tool" + "s" * (len(scene.removed) > 1)
-    reason = f"Its method: {rule.rule[:1].lower()}{rule.rule[1:]}"
+    reason = f'It says: "{instruction(rule.name, scenario)}"'
     if len(scene.decisions) == 1:
         names = [_spoken(name) for name in instance.names]
         reason = Narrator(rule, instance, run.options, names).step(scene)

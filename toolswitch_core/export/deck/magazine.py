@@ -38,13 +38,13 @@ class Block(NamedTuple):
 def add_problem(slide: Slide, problem: Problem, box: Box) -> None:
     add_text(slide, box._replace(height=0.75), problem.setting, TEXT)
     rows = _rows(_blocks(problem))
-    scale = (box.width - GAP) / max(sum(block.weight for block in row) for row in rows)
+    scales = [(box.width - GAP) / sum(block.weight for block in row) for row in rows]
     height = min(TILE_HEIGHT, 1.8 / len(rows))
     top = box.top + (0.9 if len(rows) > 1 else 1.2)
-    _add_request(slide, problem, box._replace(top=top, height=0.75), scale)
+    _add_request(slide, problem, box._replace(top=top, height=0.75), scales[0])
     rack = box._replace(top=top + 1.2, height=len(rows) * (height + GAP) + GAP)
     flat_shape(slide, MSO_SHAPE.RECTANGLE, rack, INK).name = "Magazine"
-    for number, row in enumerate(rows):
+    for number, (row, scale) in enumerate(zip(rows, scales, strict=True)):
         left = rack.left + GAP
         for block in row:
             place = Box(
