@@ -26,7 +26,8 @@ class Setting(NamedTuple):
         """Refuse a Python caller's value that is out of range; `name` is the argument's."""
         if value is None and self.default is None:
             return
-        if not (isinstance(value, Integral if whole else Real) and self.low <= value <= self.high):
+        kind: Any = Integral if whole else Real
+        if not (isinstance(value, kind) and self.low <= value <= self.high):
             number = "a whole number" if whole else "a number"
             raise ToolswitchError(
                 f"{name} is {value!r}. Give {number} from {self.low} to {self.high:,}."
