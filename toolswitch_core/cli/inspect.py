@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from toolswitch_core.cli.flags import AsJson
 from toolswitch_core.cli.inputs import ParsedFlags, with_inputs
-from toolswitch_core.cli.output import print_exhibit, print_json
+from toolswitch_core.cli.output import print_exhibit, print_json, warn
 from toolswitch_core.errors import ToolswitchError
 
 
@@ -18,6 +18,8 @@ def inspect(given: ParsedFlags, as_json: AsJson = False) -> None:
         raise ToolswitchError(
             "There is nothing to inspect. Name a FILE: a log, a program or a folder."
         )
+    if reading and given.saved:
+        warn("Only the files are inspected, so --preset or --scenario does nothing.")
     formats, instance = dict(reading.formats if reading else ()), data.instance
     columns = reading.columns if reading else ()
     if not as_json:
