@@ -8,7 +8,7 @@ from pages.parts.controls.highlight import highlight_control
 from pages.parts.controls.sweep import scenario_to_vary, sweep_controls
 from pages.parts.drawing import frame
 from pages.parts.drawing.show import show_beside_pin
-from pages.parts.online_floor import floor_control, with_floor
+from pages.parts.online_floor import floor_control, floor_wanted, with_floor
 from pages.parts.running.compute import computed
 from pages.parts.serving import entry
 from toolswitch_core import limits
@@ -34,9 +34,10 @@ with frame.controls("sweep", horizontal=True, vertical_alignment="center", gap="
     sweep_controls()
 
 if show == "slots":
-    needed = computed(slots_needed, scenario_to_vary(capacity_varies=cost is not None), cost)
+    scenario = scenario_to_vary(capacity_varies=cost is not None)
+    needed = computed(slots_needed, scenario, cost, floor=floor_wanted(scenario))
     exhibit = slots_exhibit(needed, highlight_control(buttons, needed.slots))
-    show_beside_pin(exhibit, "tradeoffs", buttons)
+    show_beside_pin(exhibit, "tradeoffs", buttons, partial(floor_control, scenario))
 elif problems := session_settings.problems(Axis):
     widgets.messages(problems, *problems)
 elif show == "winners":

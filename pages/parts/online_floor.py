@@ -17,11 +17,16 @@ Result = TypeVar("Result")
 INSTANT_SECONDS = 0.015  # a floor that takes longer follows the first chart
 
 
+def floor_wanted(scenario: Scenario, points: Sequence[Scenario] = ()) -> bool:
+    """Whether the floor is switched on, and can be shown."""
+    return bool(session_settings.values()["floor"]) and not why_not_shown(scenario, points)
+
+
 def with_floor(
     study: Callable[..., Result], scenario: Scenario, points: Sequence[Scenario] = ()
 ) -> Result:
     """Run a study that reads the view's floor, over the `points` of a sweep if there are any."""
-    wanted = session_settings.values()["floor"] and not why_not_shown(scenario, points)
+    wanted = floor_wanted(scenario, points)
     viewed = scenario.model_copy(update={"view": View(floor=wanted)})
     count = scenario.sweep.points if points else 1
     if not wanted or sum(map(floor_seconds, points or [scenario])) <= INSTANT_SECONDS:

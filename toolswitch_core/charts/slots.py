@@ -3,13 +3,15 @@
 import pandas as pd
 
 from toolswitch_core.charts.theme import MUTED, Figure, axis, figure, plain, style
+from toolswitch_core.studies.floor import FLOOR
 
 ROOM_FOR_TEXT = 1.3
 
 
 def slots_chart(needs: pd.DataFrame) -> Figure:
     """Draw `policy, label, slots` from the top down, and `muted` where given."""
-    fewest, muted = needs["slots"].min(), needs.get("muted", [False] * len(needs))
+    fewest = needs.loc[needs["policy"] != FLOOR, "slots"].min()
+    muted = needs.get("muted", [False] * len(needs))
     bars = {
         "type": "bar",
         "orientation": "h",

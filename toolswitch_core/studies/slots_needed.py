@@ -1,12 +1,18 @@
 """How large a magazine each policy needs to come down to a given cost."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from toolswitch_core.errors import ToolswitchError, TooMuchWork
 from toolswitch_core.policies import online
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies import statistics
+from toolswitch_core.studies.floor import (
+    bound_by_floor,
+    floor_seconds,
+    online_floor,
+    why_no_floor,
+)
 from toolswitch_core.studies.grid import run_grid
 from toolswitch_core.studies.units import cost_unit
 from toolswitch_core.studies.work import INLINE, Trial, Work, run_trials, seconds_per_run
@@ -19,6 +25,8 @@ class SlotsNeeded:
     Attributes:
         never: those that cost more even with room for every tool.
         close: those that, in the first one's magazine, are not dearer than it beyond noise.
+        floor: the slots with which the online floor comes down to `cost`, if that was asked for
+            and found.
     """
 
     scenario: Scenario
@@ -26,9 +34,12 @@ class SlotsNeeded:
     slots: dict[str, int]
     never: list[str]
     close: list[str]
+    floor: int | None = None
 
 
-def slots_needed(scenario: Scenario, cost: float | None = None, work: Work = INLINE) -> SlotsNeeded:
+def slots_needed(
+    scenario: Scenario, cost: float | None = None, work: Work = INLINE, *, floor: bool = False
+) -> SlotsNeeded:
     """By bisection: with the slots found the mean cost is at most `cost`, and with one fewer not.
 
     The cost is in the scenario's unit. Without one, it is the best policy's at the scenario's
@@ -56,7 +67,30 @@ def slots_needed(scenario: Scenario, cost: float | None = None, work: Work = INL
             (enough if found <= cost else too_few)[name] = tried[name]
     slots = dict(sorted(enough.items(), key=lambda each: each[1]))
     never = [name for name in names if name not in slots]
-    return SlotsNeeded(scenario, cost, slots, never, _close(scenario, slots, next(parts)))
+    close = _close(scenario, slots, next(parts))
+    rest = replace(work.part(rounds - 1, rounds), limit=work.limit - seconds)
+    fewest = _floor_slots(scenario, cost, slots, rest) if floor else None
+    return SlotsNeeded(scenario, cost, slots, never, close, fewest)
+
+
+def _floor_slots(scenario: Scenario, cost: float, slots: dict[str, int], work: Work) -> int | None:
+    """Bisect below the best rule that the floor holds for. None if noise puts it above that."""
+    if not (bound := bound_by_floor(scenario, list(slots))):
+        return None
+    too_few, enough = scenario.min_capacity - 1, slots[bound[0]]
+    largest, rounds = scenario.changed(capacity=enough), (enough - too_few).bit_length() + 1
+    if why_no_floor(largest) or rounds * floor_seconds(largest) > work.limit:
+        return None
+
+    def reaches(capacity: int) -> bool:
+        return bool(online_floor(scenario.changed(capacity=capacity), work=work).mean() <= cost)
+
+    if not reaches(enough):
+        return None
+    while enough - too_few > 1:
+        middle = (too_few + enough) // 2
+        too_few, enough = (too_few, middle) if reaches(middle) else (middle, enough)
+    return enough
 
 
 def _costs(scenario: Scenario, capacities: dict[str, int], work: Work) -> dict[str, float]:

@@ -12,6 +12,7 @@ from pages.parts.drawing.text import note, plain
 from pages.parts.session import record
 from toolswitch_core import limits
 from toolswitch_core.charts.demand import phase_bars
+from toolswitch_core.exhibits.words import count
 from toolswitch_core.scenario import Phase, Scenario
 from toolswitch_core.scenario.popularity import USUAL_FACTOR, Popular, popular_in
 from toolswitch_core.studies.usage import as_phase_table
@@ -46,12 +47,18 @@ def editor() -> None:
     if not own and problems.keys() - {"capacity", "policies"}:
         return  # no demand can be drawn, and the sidebar says why
     table = own or as_phase_table(session_settings.outline())
+    # A change turns generated phases into a table, which may hold only so many probabilities.
+    locked = not own and len(table) > _most_phases(table)
     with st.container(border=True, key="controls_phases"):
-        _head(table, own=bool(own))
+        _head(table, own=bool(own), locked=locked)
         with st.container(horizontal=True):
             for number in range(min(len(table), MOST_CARDS)):
                 with st.container(width=CARD_WIDTH):
-                    _card(table, number)
+                    _card(table, number, locked=locked)
+        if locked:
+            if len(table) > MOST_CARDS:
+                note(f"The other {len(table) - MOST_CARDS} phases are not shown.")
+            return
         if len(table) > MOST_CARDS:
             note(f"The other {len(table) - MOST_CARDS} phases are in the table below.")
         title = "Type the probabilities"
@@ -62,20 +69,28 @@ def editor() -> None:
             st.error(plain(problems["phase_table"]))
 
 
-def _head(table: Table, *, own: bool) -> None:
-    editor, tools = record(_Editor), len(table[0].probabilities)
+def _most_phases(table: Table) -> int:
+    return min(limits.MAX_PHASES, limits.MAX_PHASE_CELLS // max(len(table[0].probabilities), 1))
+
+
+def _head(table: Table, *, own: bool, locked: bool) -> None:
+    editor, tools, most = record(_Editor), len(table[0].probabilities), _most_phases(table)
+    room = f"With {count(tools, 'tool')}, a table has room for {count(most, 'phase')}."
+    title = "**Phases** of the first replication. " + (
+        f"{room} To edit them, use fewer tools or phases."
+        if locked
+        else "Change one, and all replications use them."
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
-            "**Your phases**, the same in every replication"
-            if own
-            else "**Phases** of the first replication. Change one, and all replications use them.",
-            width="stretch",
+            "**Your phases**, the same in every replication" if own else title, width="stretch"
         )
         st.button(
             "Add a phase",
             on_click=_store,
             args=((*table, Phase(table[-1].length, (1.0,) * tools)),),
-            disabled=len(table) >= limits.MAX_PHASES,
+            disabled=len(table) >= most,
+            help=room if len(table) >= most else None,
         )
         if own:
             st.button("Draw them again", on_click=_put_aside, help="Go back to generated phases.")
@@ -84,7 +99,7 @@ def _head(table: Table, *, own: bool) -> None:
         st.button("Close", on_click=setattr, args=(editor, "is_open", False))
 
 
-def _card(table: Table, number: int) -> None:
+def _card(table: Table, number: int, *, locked: bool) -> None:
     phase, title = table[number], f"Phase {number + 1}"
     tools, popular = len(phase.probabilities), popular_in(phase.probabilities)
 
@@ -94,6 +109,11 @@ def _card(table: Table, number: int) -> None:
     def favour(**changes: Any) -> None:
         change(probabilities=(popular or Popular(()))._replace(**changes).weights(tools))
 
+    bars = phase_bars(phase.probabilities)
+    if locked:
+        st.markdown(f"{title}: {count(phase.length, 'period')}")
+        st.image(bars, width="stretch", alt=f"Demand in {title.lower()}")
+        return
     with widgets.row():
         first, tied = widgets.follow(f"length_{number}", phase.length, lambda n: change(length=n))
         st.number_input(f"{title}: periods", value=first, step=1, **tied)
@@ -105,7 +125,7 @@ def _card(table: Table, number: int) -> None:
             disabled=len(table) == 1,
             type="tertiary",
         )
-    st.image(phase_bars(phase.probabilities), width="stretch", alt=f"Demand in {title.lower()}")
+    st.image(bars, width="stretch", alt=f"Demand in {title.lower()}")
     chosen = list(popular.tools) if popular else []
     first, tied = widgets.follow(f"popular_{number}", chosen, lambda new: favour(tools=new))
     st.multiselect(

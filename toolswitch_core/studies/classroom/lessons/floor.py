@@ -35,8 +35,8 @@ def _answer(scenario: Scenario) -> Answer:
 def _explain(comparison: Comparison) -> str:
     rule, floor, benchmark = _levels(comparison)
     return (
-        f"So about {floor - benchmark:,} of the gap of {rule - benchmark:,} is the price of not "
-        f"knowing the future. A better rule could win the other {rule - floor:,} at most."
+        f"So at least {floor - benchmark:,} of the gap of {rule - benchmark:,} is the price of "
+        f"not knowing the future. A better rule could win the other {rule - floor:,} at most."
     )
 
 
