@@ -347,17 +347,23 @@ class SweepChecker(Checker):
         named = {name, other or name} <= level and len(level) == (int(more) + 1 if more else 2)
         return named and same == how.startswith("tie")
 
-    def says_no_best(self):
-        """No policy is best over the whole range"""
+    def marks_one_run(self, marked):
+        return bool(marked) == (self.costs[self.rules[0]].shape[-1] == 1)
+
+    def says_no_best(self, one_run):
+        """No policy is best over the whole range( in this one run)?"""
+        assert self.marks_one_run(one_run)
         return not self.unbeaten()
 
-    def says_overtakes(self, name, other, where):
-        """{P} overtakes {P} at {X}"""
+    def says_overtakes(self, name, other, where, one_run):
+        """{P} overtakes {P} at {X}( in this one run)?"""
+        assert self.marks_one_run(one_run)
         point, saved = self.point(where), self.means[other] - self.means[name]
         return saved[point] > 0 > saved[:point].min() and self.wins(name, other)[point:].any()
 
-    def says_changes(self, name, where):
-        """The lead changes \\d+ times, last to {P} at {X}"""
+    def says_changes(self, one_run, name, where):
+        """The lead changes \\d+ times( in this one run)?, last to {P} at {X}"""
+        assert self.marks_one_run(one_run)
         since = self.point(where)
         return not self.unbeaten() and not any(self.wins(n, name)[since:].any() for n in self.rules)
 

@@ -5,10 +5,12 @@ from itertools import product
 
 from tests.studies.test_claims import extreme
 from toolswitch_core.exhibits.slots import slots_exhibit
+from toolswitch_core.exhibits.tradeoffs import sweep_exhibit
 from toolswitch_core.policies import online
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.floor import online_floor
 from toolswitch_core.studies.slots_needed import slots_needed
+from toolswitch_core.studies.sweep import sweep
 
 SET_1 = Scenario(policies=("wp", "lookahead"), replications=100)
 
@@ -48,3 +50,8 @@ def test_the_floor_of_extreme_scenarios_is_where_it_is_said_to_be():
             assert scenario.replications >= 10
             assert claim[1] == f"{needed.floor:,}"
     assert said
+
+
+def test_a_short_sweep_of_capacities_has_no_ticks_between_slots():
+    few = Scenario(tools=5, size_min=1, size_max=1, capacity=3, replications=2, policies=("wp",))
+    assert sweep_exhibit(sweep(few)).charts[0].figure["layout"]["xaxis"]["dtick"] == 1

@@ -45,7 +45,9 @@ def slots_exhibit(needed: SlotsNeeded, highlight: Collection[str] = ()) -> Exhib
         caption=where,
         charts=(Chart(title, slots_chart(highlighted(data, highlight)), data, finding),),
         tables=(Table(title, rows, data, sentences(note, MEANING * (needed.floor is not None))),),
-        detail=sentences(_detail(needed), _floor(needed), told_apart(needed.slots), times_note(scenario)),
+        detail=sentences(
+            _detail(needed), _floor(needed), told_apart(needed.slots), times_note(scenario)
+        ),
     )
 
 

@@ -191,12 +191,13 @@ class Story:
 
     def _change_of_lead(self) -> str:
         first, last = self.leads[0], self.leads[-1]
+        run = " in this one run" * (not sample_basis(self.sweep.scenario))
         if len(self.changes()) < len(self.leads) - 1:
-            return "No policy is best over the whole range"
+            return f"No policy is best over the whole range{run}"
         heir, since = self.name(last.policies[0]), self.at(last.start)
         if len(self.leads) > 2:
-            return f"The lead changes {len(self.leads) - 1} times, last to {heir} at {since}"
-        return f"{heir} overtakes {self.name(first.policies[0])} at {since}"
+            return f"The lead changes {len(self.leads) - 1} times{run}, last to {heir} at {since}"
+        return f"{heir} overtakes {self.name(first.policies[0])} at {since}{run}"
 
     def _course(self) -> str:
         if self.metric == "gap":

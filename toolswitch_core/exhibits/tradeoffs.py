@@ -31,6 +31,7 @@ from toolswitch_core.exhibits.words import (
 from toolswitch_core.policies import online
 from toolswitch_core.scenario import Axis, Scenario, View
 from toolswitch_core.studies.benchmark import phrase
+from toolswitch_core.studies.floor import shows_floor
 from toolswitch_core.studies.grid import sample_basis
 from toolswitch_core.studies.slots_needed import slots_needed
 from toolswitch_core.studies.sweep import (
@@ -66,7 +67,8 @@ def tradeoff_exhibits(scenario: Scenario, work: Work = INLINE) -> list[Exhibit]:
     swept = sweep_as_viewed(within_limit(scenario, work.limit), work.part(0, 2))
     exhibits = [chosen_sweep_exhibit(swept, view)]
     if online(scenario.policies):
-        needed = slots_needed(scenario, view.cost_to_reach, work.part(1, 2))
+        floor = shows_floor(scenario)
+        needed = slots_needed(scenario, view.cost_to_reach, work.part(1, 2), floor=floor)
         exhibits.insert(view.show != "slots", slots_exhibit(needed, view.highlight))
     if view.show == "winners":
         second = second_parameter(scenario, scenario.sweep.parameter, view.together_with)
@@ -207,6 +209,8 @@ def _difference_chart(story: Story) -> list[Chart]:
 def _with_ticks(figure: Figure, sweep: Sweep) -> Figure:
     if sweep.scenario.sweep.parameter == "unevenness":
         figure["layout"]["xaxis"]["tickformat"] = "~%"
+    elif all(isinstance(x, int) for x in sweep.values) and np.ptp(sweep.values) < 10:
+        figure["layout"]["xaxis"]["dtick"] = 1  # there are no half slots or tools
     return figure
 
 

@@ -365,6 +365,10 @@ class Scenario(Settings):
                 return f"Phase {number} has a negative probability. Make it 0 or more."
             if max(probabilities) == 0:
                 return f"The probabilities of phase {number} are all zero. Raise at least one."
+        if len(table) > self.periods:
+            return (
+                f"{len(table)} phases need at least {len(table)} periods. Raise T, or remove some."
+            )
         if (total := sum(self.phase_lengths)) != self.periods:
             return f"The phases last {total:,} periods, but T is {self.periods:,}. Make them equal."
         return None
@@ -384,7 +388,13 @@ def share_out(total: int, weights: list[int]) -> list[int]:
 
 
 def stretched(table: tuple[Phase, ...], periods: int) -> tuple[Phase, ...]:
-    lengths = share_out(periods, [phase.length for phase in table])
+    """Fit the phases to a new T. If it has no room for them all, they stay as they are."""
+    if periods < len(table):
+        return table
+    weights = [phase.length for phase in table]
+    lengths = share_out(periods, weights)
+    if 0 in lengths:
+        lengths = [1 + more for more in share_out(periods - len(table), weights)]
     return tuple(
         phase._replace(length=length) for phase, length in zip(table, lengths, strict=True)
     )
