@@ -40,9 +40,9 @@ def simulate(
     settings = Options.named(options | {"switch_times": switch_times})
     if steps:
         kept = record(instance, capacity, rule, settings)
-        tally, bound = kept.tally, kept.lower_bound
+        tally, bound = kept.timed_tally, kept.lower_bound
     else:
-        outcome = run_batch(Batch([instance]), [capacity], rule, settings)
+        outcome = run_batch(Batch([instance]), [capacity], rule, settings, timed=True)
         tally, bound = outcome.tallies[0, 0, 0], outcome.lower_bounds[0, 0].item()
         bound = None if bound == NO_BOUND else bound
     counts = dict(zip(tally.dtype.names or (), tally.tolist(), strict=True))

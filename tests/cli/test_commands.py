@@ -84,7 +84,7 @@ def test_paper_gives_every_cell(toolswitch):
         cells[key]["paper"]
         for key in [(1, "wp", 100), (2, "wbd", 50), (3, "wp", 0), (4, "exp", 0.5)]
     ] == [1502, 8.1, None, 357]
-    assert "proven optimum" in output["claims"][-1]["evidence"]
+    assert "proven optimum" in output["claims"][5]["evidence"]
 
 
 def test_report_writes_both_files(toolswitch):

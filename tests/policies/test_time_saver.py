@@ -53,7 +53,9 @@ def test_seconds_are_those_of_the_steps_at_every_checkpoint(name, problem):
     run = simulate(instance, capacity, name, steps=True, switch_times=times)
     assert run.seconds == pytest.approx(seconds_of(run.steps, instance.sizes, times))
     options, ends = Options(switch_times=times, cost="seconds"), [3, 7, instance.periods]
-    tallies = run_batch(Batch([instance]), [capacity], POLICIES[name], options, ends).tallies
+    tallies = run_batch(
+        Batch([instance]), [capacity], POLICIES[name], options, ends, timed=True
+    ).tallies
     expected = [seconds_of(run.steps[:end], instance.sizes, times) for end in ends]
     assert tallies["seconds"].ravel() == pytest.approx(expected)
 
@@ -62,7 +64,7 @@ def test_seconds_are_those_of_the_steps_at_every_checkpoint(name, problem):
 def test_each_replication_is_timed_by_its_own_sizes(name):
     instances = [random_instance(seed, periods=40) for seed in range(3)]
     options = Options(switch_times=SLOW_TOOLS, cost="seconds")
-    tallies = run_batch(Batch(instances), [40, 90], POLICIES[name], options).tallies
+    tallies = run_batch(Batch(instances), [40, 90], POLICIES[name], options, timed=True).tallies
     assert tallies["seconds"][..., 0].tolist() == [
         [simulate(each, capacity, name, switch_times=SLOW_TOOLS).seconds for each in instances]
         for capacity in (40, 90)

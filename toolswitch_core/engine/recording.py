@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from toolswitch_core.engine.entries import entry_point
 from toolswitch_core.engine.jobs import Jobs, job_at
 from toolswitch_core.engine.magazine import Magazine, holds, load, protect, remove
 from toolswitch_core.engine.protocol import Options, Plan, Policy
-from toolswitch_core.engine.runner import make_plan, runs_of, settled_bound
+from toolswitch_core.engine.runner import counts_of, make_plan, runs_of, settled_bound
 from toolswitch_core.engine.runs import TALLY
 from toolswitch_core.engine.state import MAX_SOURCES, ToolList
 from toolswitch_core.model import Instance
@@ -29,6 +30,7 @@ class Record:
     """One run with every move, and the distances behind the decisions that were asked about.
 
     `lower_bound` is in the unit of `Options.cost`. It and `proven` belong to `optimal`.
+    `timed_tally` is `tally` with the seconds of the switches as well.
     """
 
     tally: np.void
@@ -36,6 +38,7 @@ class Record:
     notes: Records
     lower_bound: float | None
     proven: bool | None = None
+    timed_tally: Any = None
 
 
 def record(
@@ -75,12 +78,13 @@ def record(
     serve_until(instance.periods)
     slots_loaded = state["slots_removed"] + free_at_start - state["free"]
     totals = state["loads"], state["removals"], slots_loaded, state["slots_removed"]
-    tally = np.array([(*totals, state["seconds"])], TALLY)[0]
+    tallies = np.array([(*totals, state["seconds"])], TALLY)
     moves = driver.moves[: state["loads"] + state["removals"]]
-    if plan.lower_bound is None:
-        return Record(tally, moves, np.concatenate(notes), None)
-    bound = settled_bound(plan.lower_bound, tally, options)
-    return Record(tally, moves, np.concatenate(notes), bound, bool(bound == options.cost_of(tally)))
+    tally, bound, proven = tallies[0], None, None
+    if plan.lower_bound is not None:
+        bound = settled_bound(plan.lower_bound, tally, options)
+        proven = bool(bound == options.cost_of(tally))
+    return Record(counts_of(tallies)[0], moves, np.concatenate(notes), bound, proven, tally)
 
 
 def started(

@@ -34,7 +34,7 @@ class Outcome:
     contents: NDArray[np.object_] | None = None
 
 
-def run_batch(
+def run_batch(  # noqa: PLR0913 - all but four are optional
     batch: Batch,
     capacities: Sequence[int],
     policy: Policy,
@@ -44,10 +44,12 @@ def run_batch(
     *,
     loaded: Sequence[Sequence[Sequence[int]]] | None = None,
     contents: bool = False,
+    timed: bool = False,
 ) -> Outcome:
     """Play these replications at every capacity. Checkpoints are rising periods ending with T.
 
     `loaded[capacity][replication]`, indexed like the outcome, replaces each run's start.
+    With `timed`, each tally has the `seconds` of its switches after its four counts.
     """
     for capacity in capacities:
         batch.tightest.check_capacity(capacity)
@@ -79,8 +81,14 @@ def run_batch(
             if plan.lower_bound is not None:
                 bounds[row, column] = settled_bound(plan.lower_bound, tallies[number, -1], options)
     held = np.fromiter(map(_oldest_first, last_requests), object)
-    tallies = tallies.reshape(*grid.shape, len(marks))
+    tallies = (tallies if timed else counts_of(tallies)).reshape(*grid.shape, len(marks))
     return Outcome(tallies, bounds, held.reshape(grid.shape) if contents else None)
+
+
+def counts_of(tallies: Records) -> Records:
+    """Tallies without their seconds, which is the form that released callers unpack."""
+    counts = [name for name in TALLY.names or () if name != "seconds"]
+    return tallies[counts].astype([(name, TALLY[name]) for name in counts])
 
 
 def make_plan(instance: Instance, capacity: int, policy: Policy, options: Options) -> Plan:

@@ -20,7 +20,7 @@ def forward_keeps(
     options = options or Options()
     rules = (forward, forward_time) if options.cost == "seconds" else (forward,)
     runs = (record(instance, capacity, rule.POLICY, options) for rule in rules)
-    moves = min(runs, key=lambda run: options.cost_of(run.tally)).moves
+    moves = min(runs, key=lambda run: options.cost_of(run.timed_tally)).moves
     removals = moves[moves["removed"]]
     # Sorted by tool and then period, a removal follows the request whose tool it takes.
     span = instance.periods + 1

@@ -161,6 +161,7 @@ def _perform(task: _Task, stop: Callable[[], bool] = _never) -> Outcome:
             task.replications,
             loaded=loaded,
             contents=trial.contents,
+            timed=True,
         )
 
 

@@ -110,7 +110,7 @@ class Replay:
 
     @property
     def seconds(self) -> float:
-        return float(self.record.tally["seconds"])
+        return float(self.record.timed_tally["seconds"])
 
     def layout(self) -> Layout:
         return Layout(self._sizes, self.capacity, self.opening)
