@@ -10,6 +10,7 @@ from pages.parts.drawing.text import finding, heading, note, plain
 from pages.parts.running.compute import computed
 from pages.parts.serving import entry
 from pages.parts.uploads.inbox import inbox
+from toolswitch_core.exhibits.advice.caveats import without_flags
 from toolswitch_core.exhibits.advice.headline import lead
 from toolswitch_core.exhibits.advice.yearly_work import other_reading
 from toolswitch_core.exhibits.capacity import background_tables, capacity_exhibit, deciding_tables
@@ -25,7 +26,7 @@ def show_plan(plan: CapacityPlan) -> None:
         finding(action, result, basis)
     show_charts(exhibit.charts[:1], exhibit.caption, "capacity")
     if exhibit.warnings:
-        st.container(key="caveats").warning(plain(" ".join(exhibit.warnings)))
+        st.container(key="caveats").warning(plain(without_flags(" ".join(exhibit.warnings))))
     tables = deciding_tables(plan)
     show_tables(tables[:1])
     note(exhibit.detail)

@@ -93,6 +93,8 @@ def plan(given: ParsedFlags, list_file: ListFile = None, as_json: AsJson = False
             "yearly_parts": yearly_counts(result).get("part"),
             "plan_ahead": details.ahead
             and asdict(details.ahead) | {"recommended": details.plans_ahead},
+            "other_work": details.other_work
+            and asdict(details.other_work) | {"switches": details.other_work.switches},
             "min_saving_hours": least_hours(scenario.planner),
             "min_computer_saving_hours": least_hours(scenario.planner, computer=True),
         }

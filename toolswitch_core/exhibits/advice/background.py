@@ -36,6 +36,7 @@ def figures_table(plan: CapacityPlan, aim: str) -> Table:
     if plan.next_slot.value:
         change = "saves" if plan.next_slot.value > 0 else "adds"
         slot = f"{change} about {money(abs(plan.next_slot.value), planner)} a year in downtime"
+        slot += " if you do not plan ahead" * plan.details.plans_ahead
         write_off = f", and costs {money(planner.slot_price / planner.years, planner)} a year"
         answers["One more slot"] = slot if planner.offers else slot + write_off
     if planner.priced and plan.rates[0] <= planner.hourly_rate <= plan.rates[1]:

@@ -1,6 +1,9 @@
 """What the data cannot carry, to be said beside the recommendation."""
 
+import re
+
 from toolswitch_core.exhibits.advice.amounts import about, period, switches
+from toolswitch_core.exhibits.advice.other_work import doubt_of
 from toolswitch_core.exhibits.advice.yearly_work import (
     batch_noun,
     evidence,
@@ -19,8 +22,13 @@ _SAY_RUNS = "Say how much work the files are (--yearly-runs 52 for one week's)."
 
 def caveats(plan: CapacityPlan) -> tuple[str, ...]:
     inputs = (_files_fill_a_year, _pace, _other_reading)
-    results = (_too_short, _new_tools, _no_switch, _noise, _backtest, _range, _proof)
+    results = (_too_short, _other_work, _new_tools, _no_switch, _noise, _backtest, _range, _proof)
     return tuple(filter(None, (check(plan) for check in (*inputs, *results))))
+
+
+def without_flags(text: str) -> str:
+    """For the page, which has a control where a caveat names a flag."""
+    return re.sub(r" \(--[^)]*\)", "", text)
 
 
 def _too_short(plan: CapacityPlan) -> str:
@@ -39,6 +47,10 @@ def _too_short(plan: CapacityPlan) -> str:
     )
 
 
+def _other_work(plan: CapacityPlan) -> str:
+    return doubt_of(plan).caveat
+
+
 def _new_tools(plan: CapacityPlan) -> str:
     growth = plan.outlook.growth
     # Some rare tool comes late in nearly every generated run, and the replications cover that.
@@ -53,7 +65,7 @@ def _new_tools(plan: CapacityPlan) -> str:
 
 def _no_switch(plan: CapacityPlan) -> str:
     value, _, high = plan.outlook.range_of(plan.outlook.switch_ranges, plan.option)
-    if value:
+    if value or (_other_work(plan) and not high > 0):
         return ""
     most = f"allow for up to {switches(high)} a year" if high > 0 else "any other tool brings some"
     return (
@@ -82,7 +94,11 @@ def _backtest(plan: CapacityPlan) -> str:
 def _pace(plan: CapacityPlan) -> str:
     if not plan.volume.doubt:
         return ""
-    return f"The {yearly_work(plan)} come from dates that {plan.volume.doubt}. {_SAY_RUNS}"
+    runs = about(plan.volume.jobs / plan.scenario.job_count)
+    return (
+        f"The {yearly_work(plan)} come from dates that {plan.volume.doubt}. At that pace, all this "
+        f"work is done {runs} times a year. {_SAY_RUNS}"
+    )
 
 
 def _range(plan: CapacityPlan) -> str:

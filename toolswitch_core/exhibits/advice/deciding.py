@@ -113,7 +113,7 @@ def _money_notes(plan: CapacityPlan, shown: pd.DataFrame) -> Iterator[str]:
             price = with_currency(exact(row.price), planner)
             saved = with_currency(as_rounded(row.downtime_saved), planner)
             time = payback_period(row.payback_years)
-            yield f"Payback: {price} ÷ {saved} less downtime a year = {time}."
+            yield f"Payback: {price} ÷ {saved} of downtime saved a year = {time}."
     change = "A change" if plan.outlook.today else "A rule other than the simplest"
     yield (
         f"{change} is advised only if it clearly saves {_threshold(planner, False)} a year, or "

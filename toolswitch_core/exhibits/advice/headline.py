@@ -14,6 +14,7 @@ from toolswitch_core.exhibits.advice.amounts import (
 from toolswitch_core.exhibits.advice.basis import TELLING_SHARE as TELLING_SHARE
 from toolswitch_core.exhibits.advice.basis import assumptions, speaks_of_money
 from toolswitch_core.exhibits.advice.basis import small_print as small_print
+from toolswitch_core.exhibits.advice.other_work import doubt_of
 from toolswitch_core.exhibits.advice.rounding import rounded_options
 from toolswitch_core.exhibits.words import count, listed
 from toolswitch_core.policies import get_policy
@@ -45,7 +46,8 @@ def lead(plan: CapacityPlan) -> Lead:
     else:
         action, result = _change(plan, today), _gain(plan, chosen) + _for_free(plan, rows)
     basis = listed(f"on {each}" for each in assumptions(plan))
-    return Lead(f"{action}.", f"{result}.", f"This rests {basis}.")
+    doubt = doubt_of(plan)
+    return Lead(f"{action}{doubt.condition}.", f"{result}.", f"This rests {basis}{doubt.outcome}.")
 
 
 def headline(plan: CapacityPlan) -> str:

@@ -19,6 +19,7 @@ from toolswitch_core.studies.planning import choice, economics
 from toolswitch_core.studies.planning.backtest import Backtest, backtest
 from toolswitch_core.studies.planning.forecast import forecast_worth
 from toolswitch_core.studies.planning.options import compare_options, magazine_to_plan
+from toolswitch_core.studies.planning.other_work import OtherWork, other_work
 from toolswitch_core.studies.planning.outlook import Option, Outlook
 from toolswitch_core.studies.planning.plan_ahead import PlanAhead, plan_ahead
 from toolswitch_core.studies.planning.reordering import Reordering
@@ -38,6 +39,7 @@ class Grounds:
     """What stands behind a recommendation, and what else could be done.
 
     `ahead` is what Schedule would bring, and `plans_ahead` says that this is the recommendation.
+    `other_work` is what tools that the log lacks would add.
     """
 
     outlook: Outlook
@@ -48,6 +50,7 @@ class Grounds:
     too_short: bool
     ahead: PlanAhead | None = None
     plans_ahead: bool = False
+    other_work: OtherWork | None = None
 
 
 @dataclass(frozen=True)
@@ -173,6 +176,7 @@ def plan_capacity(scenario: Scenario, work: Work = INLINE) -> CapacityPlan:
             _too_short(outlook, chosen),
             ahead,
             plans_ahead,
+            other_work(outlook, chosen),
         ),
     )
 

@@ -95,7 +95,7 @@ def _winner(costs: Floats, holder: int, rivals: list[int], least: float) -> int:
 
 
 def _enough(saving: float, least: float) -> bool:
-    return round(saving, 6) >= max(round(least, 6), 1e-6)
+    return bool(round(saving, 6) >= max(round(least, 6), 1e-6))
 
 
 def _plainest(outlook: Outlook, names: list[str], means: Floats) -> int:
