@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pages.parts.controls import session_settings
 from pages.parts.drawing import frame
 from pages.parts.serving import entry
 
@@ -46,4 +47,6 @@ page = st.navigation(sections, position="top")
 if page.url_path == join.url_path:
     page.run()  # a student's page has no scenario, and must not wait for other pages to be drawn
 else:
+    if page.url_path != "schedule":
+        session_settings.leave_schedule()
     frame.run(page)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from toolswitch_core.cli.cost_flags import TIMES, Floor, times_json
+from toolswitch_core.cli.cost_flags import TIMES, Floor, mention_time_saver, times_json
 from toolswitch_core.cli.flags import AsJson
 from toolswitch_core.cli.inputs import ParsedFlags, with_inputs
 from toolswitch_core.cli.output import print_exhibit, print_json, records, warn, working
@@ -29,6 +29,7 @@ def compare(
     if steps and not as_json:
         raise ToolswitchError("Steps are printed as JSON only. Add --json.")
     scenario = given.scenario()
+    mention_time_saver(given, scenario)
     if steps and scenario.run_count > 1:
         warn("Steps belong to one run, so these results are for the first replication alone.")
         scenario = scenario.changed(replications=1)

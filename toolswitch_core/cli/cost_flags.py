@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
+from toolswitch_core.cli.inputs import ParsedFlags
 from toolswitch_core.cli.output import warn
 from toolswitch_core.scenario import Scenario
 
@@ -13,6 +14,14 @@ FLOOR_OPTION = typer.Option(
     help="Add the online floor: the mean cost that no rule can beat without seeing ahead.",
 )
 Floor = Annotated[bool, FLOOR_OPTION]
+
+
+def mention_time_saver(given: ParsedFlags, scenario: Scenario) -> None:
+    """The usual policies are the paper's and `adaptive`, of which none tries to save time."""
+    usual = "policies" not in given.settings and "time-saver" not in scenario.policies
+    if scenario.cost == "seconds" and usual:
+        names = ",".join((*scenario.policies, "time-saver"))
+        warn(f"Only time-saver tries to save time. To include it: --policies {names}")
 
 
 def times_json(scenario: Scenario) -> dict[str, Any]:

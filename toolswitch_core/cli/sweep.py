@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from toolswitch_core.cli.cost_flags import TIMES, Floor, times_json
+from toolswitch_core.cli.cost_flags import TIMES, Floor, mention_time_saver, times_json
 from toolswitch_core.cli.flags import AsJson
 from toolswitch_core.cli.inputs import ParsedFlags, with_inputs
 from toolswitch_core.cli.output import print_exhibit, print_json, records, warn, working
@@ -29,6 +29,7 @@ def sweep(
     saved = given.saved.sweep if given.saved else Axis()
     parameter = given.settings.get("parameter", saved.parameter)
     scenario = given.scenario(capacity_needed=parameter != "capacity")
+    mention_time_saver(given, scenario)
     if given.reading and not (
         given.reading.capacity or given.saved or "capacity" in given.settings
     ):

@@ -5,7 +5,7 @@ import streamlit as st
 from pages.parts.controls import session_settings, widgets
 from pages.parts.controls.widgets import Problems
 from pages.parts.drawing.text import plain
-from toolswitch_core.policies import POLICIES, online
+from toolswitch_core.policies import POLICIES, online, time_saver
 
 BENCHMARKS = {"auto": "Automatic", "forward": "Static heuristic", "optimal": "Optimum"}
 PARAMETERS = ("max_set", "alpha", "length", "window")
@@ -32,6 +32,13 @@ def _toggle(name: str) -> None:
     session_settings.change(
         policies=(*others, name) if st.session_state[f"policy_{name}"] else others
     )
+
+
+def with_time_saver(cost: str) -> dict[str, tuple[str, ...]]:
+    """Counting minutes brings in the rule that tries to save them."""
+    chosen = session_settings.values()["policies"]
+    wanted = cost == "seconds" and time_saver.POLICY.name not in chosen
+    return {"policies": (*chosen, time_saver.POLICY.name)} if wanted else {}
 
 
 def benchmark_controls(problems: Problems) -> None:

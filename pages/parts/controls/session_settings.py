@@ -1,5 +1,6 @@
 """One user's settings as they stand, valid or not, and the data they have chosen."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -24,6 +25,7 @@ class _Chosen:
     own_data: OwnData | None = None
     generated_capacity: int | None = None
     own_capacity: int | None = None
+    after_schedule: Callable[[], None] | None = None
 
 
 def reset() -> None:
@@ -95,6 +97,16 @@ def use_data(new: OwnData | None, capacity: int | None = None) -> None:
         _disown()
 
 
+def after_schedule(undo: Callable[[], None]) -> None:
+    """Have `undo` called before any other page than Schedule is drawn."""
+    record(_Chosen).after_schedule = undo
+
+
+def leave_schedule() -> None:
+    if undo := record(_Chosen).after_schedule:
+        undo()
+
+
 def _remember_capacity() -> None:
     if data() is None:
         record(_Chosen).generated_capacity = values().get("capacity")
@@ -108,7 +120,7 @@ def _capacity_for(new: OwnData) -> int:
     if (
         old
         and chosen
-        and chosen != old.suitable_capacity
+        and (chosen != old.suitable_capacity or values()["magazine"] == "owned")
         and set(old.instance.names) & set(new.instance.names)
     ):
         return chosen

@@ -153,7 +153,7 @@ def _start() -> None:
 
 
 def _cost() -> None:
-    first, arguments = widgets.tie("cost")
+    first, arguments = widgets.tie("cost", also=policies.with_time_saver)
     arguments["help"] = "The paper counts the slots moved. Minutes is the time that switches take."
     _choice(COSTS, first, **arguments)
     if session_settings.values()["cost"] == "seconds":

@@ -36,6 +36,7 @@ class Inbox:
         name: tells its widgets from another inbox's. The main one's data is used by every page.
         together: the answer to "must a file's tools be loaded together?", once there is one.
         coming_jobs: whether the files are read as work to be scheduled.
+        read_anew: whether Schedule has replaced a reading that the other pages were using.
         drops: counts the uploads, to give the widgets fresh keys.
     """
 
@@ -44,6 +45,7 @@ class Inbox:
     options: ReadOptions = field(default_factory=ReadOptions)
     together: bool | None = None
     coming_jobs: bool = False
+    read_anew: bool = False
     accepted: set[str] = field(default_factory=set)
     reading: Reading | None = None
     data: OwnData | None = None
@@ -120,7 +122,15 @@ class Inbox:
         if not self.coming_jobs and self.together is not False:
             self.coming_jobs = True
             if self.reading and self.reading.files_look_like_jobs and self._is_in_use():
+                self.read_anew = True
+                session_settings.after_schedule(lambda: inbox(self.name).leave_schedule())
                 self.read()
+
+    def leave_schedule(self) -> None:
+        """Go back to the reading from before Schedule, so that a visit there changes no answer."""
+        if self.read_anew and self._is_in_use():
+            self.coming_jobs = self.read_anew = False
+            self.read()
 
     def _is_in_use(self) -> bool:
         return self.name != MAIN or self.data == session_settings.data()
