@@ -64,3 +64,10 @@ def test_the_cache_key_holds_every_setting_that_generating_reads(changes):
     read.clear()
     generate(scenario, range(1))
     assert {"seed", "tools"} <= read & Scenario.model_fields.keys() <= set(DEMAND_SETTINGS)
+
+
+def test_a_preset_beside_files_gets_a_note_and_changes_nothing(toolswitch):
+    _, plain, quiet = toolswitch("inspect log.csv --json")
+    status, document, notes = toolswitch("inspect log.csv --json --preset set1")
+    assert (status, document) == (0, plain)
+    assert "--preset" in notes and "--preset" not in quiet
