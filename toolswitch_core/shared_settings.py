@@ -24,7 +24,7 @@ class Setting(NamedTuple):
 
     def check(self, name: str, value: Any, *, whole: bool = False) -> None:
         """Refuse a Python caller's value that is out of range; `name` is the argument's."""
-        if value is None and self.default is None:
+        if value is self.default:
             return
         kind: Any = Integral if whole else Real
         if not (isinstance(value, kind) and self.low <= value <= self.high):

@@ -13,6 +13,7 @@ def record(kind: type[Record]) -> Record:
     Streamlit's `session_state` is otherwise used only for the keys of widgets.
     """
     key = f"{kind.__module__}.{kind.__qualname__}"
-    if key not in st.session_state:
-        st.session_state[key] = kind()
-    return st.session_state[key]
+    try:
+        return st.session_state[key]
+    except KeyError:
+        return st.session_state.setdefault(key, kind())

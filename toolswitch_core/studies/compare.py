@@ -1,6 +1,7 @@
 """The policies on one scenario: totals with paired intervals, and cost over time."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -63,7 +64,7 @@ class Comparison:
         periods = self.cumulative["x"].unique()
         return curves({FLOOR: FLOOR_TITLE}, periods, statistics.mean(self.running_floor))
 
-    @property
+    @cached_property
     def verdict(self) -> Verdict:
         """Among the online policies, or among the benchmarks if there are no others."""
         return judge({name: self.costs(name) for name in online(self.samples) or self.samples})

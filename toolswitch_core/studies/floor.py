@@ -57,7 +57,8 @@ def split_gap(rule: NDArray[Any], floor: NDArray[Any], benchmark: NDArray[Any]) 
 
 def bound_by_floor(scenario: Scenario, names: Sequence[str]) -> list[str]:
     """Return those of the policies that cannot see any coming request."""
-    return [name for name in online(names) if not get_policy(name).window(scenario.options)]
+    options = scenario.options
+    return [name for name in online(names) if not get_policy(name).window(options)]
 
 
 def why_no_floor(scenario: Scenario, points: Sequence[Scenario] = ()) -> str:

@@ -1,15 +1,19 @@
 """What surrounds every page: styles, the title bar, presentation mode and error messages."""
 
-from collections.abc import Collection
+import time
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.parts.controls import address, phases, sidebar
+from pages.parts.controls import address, phases, session_settings, sidebar
 from pages.parts.drawing.text import plain
 from pages.parts.running import background, threads
+from pages.parts.session import record
 from toolswitch_core import warm_up
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.export.markup import TEMPLATES
@@ -18,6 +22,17 @@ _FOLDER = Path(__file__).parent
 _STYLES = (TEMPLATES / "table.css").read_text() + (_FOLDER / "frame.css").read_text()
 _LOGO = (_FOLDER / "logo.svg").read_text()
 _PRESENTING = (_FOLDER / "presenting.css").read_text()
+QUICK_SECONDS = 0.5
+
+
+@dataclass
+class _Drawn:
+    """The last run of a page, and the sidebar if the present run has left it until last."""
+
+    title: str = ""
+    values: dict[str, Any] = field(default_factory=dict)
+    quick: bool = False
+    sidebar: Callable[[], None] | None = None
 
 
 def run(page: Any) -> None:
@@ -34,11 +49,16 @@ def run(page: Any) -> None:
     if not warm_up.is_compiled():
         with st.spinner(warm_up.NOTICE):
             warm_up.warm_up()
+    drawn, start = record(_Drawn), time.monotonic()
+    drawn.sidebar = None
     with threads.drawing(), background.only_while_wanted():
         try:
             page.run()
         except ToolswitchError as error:
             st.error(plain(str(error)), icon=":material/error:")
+        if drawn.sidebar:
+            drawn.sidebar()
+    drawn.quick = time.monotonic() < start + QUICK_SECONDS
     address.write()
 
 
@@ -53,7 +73,10 @@ def title_bar(
 
     Returns a place in the bar for the page's own buttons.
     """
-    sidebar.sidebar(uses, benchmark)
+    if _sliding(title):
+        record(_Drawn).sidebar = partial(sidebar.sidebar, uses, benchmark)
+    else:
+        sidebar.sidebar(uses, benchmark)
     with st.container(horizontal=True, vertical_alignment="center", key="title_bar"):
         st.title(title, anchor=False, width="content")
         st.space("stretch")
@@ -69,6 +92,15 @@ def title_bar(
     if "demand" in uses:
         phases.editor()
     return buttons
+
+
+def _sliding(title: str) -> bool:
+    """Whether only the capacity has moved on a quick page, whose result then goes first."""
+    drawn, values = record(_Drawn), session_settings.values()
+    moved = {name for name, value in values.items() if value != drawn.values.get(name)}
+    sliding = drawn.quick and drawn.title == title and moved == {"capacity"}
+    drawn.title, drawn.values, drawn.quick = title, values, False
+    return sliding
 
 
 def controls(name: str, **layout: Any) -> DeltaGenerator:

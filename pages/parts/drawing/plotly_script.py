@@ -2,9 +2,11 @@
 
 from importlib.resources import files
 
+import streamlit as st
 import streamlit.components.v1 as components
 
 
+@st.cache_resource(show_spinner=False)  # declaring takes milliseconds, for every chart
 def address() -> str:
     # Declaring a folder as a component makes Streamlit serve it.
     folder = components.declare_component("plotly", path=str(files("plotly") / "package_data"))
