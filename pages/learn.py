@@ -113,7 +113,7 @@ right.select_slider(
     help="The answer is computed afresh for each position.",
 )
 guess = left.radio(
-    f"**{lesson.question}**",
+    lesson.question,
     lesson.choices,
     index=None,
     key=f"guess_{lesson.link}",
