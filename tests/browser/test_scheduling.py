@@ -109,3 +109,24 @@ def test_a_week_with_due_dates_is_replanned_half_way(tab):
     expect(tab.main).to_contain_text("replanned: 4 jobs")
     tab.press("Undo the replan")
     expect(tab.main).to_contain_text("more: 4 jobs · 4 pockets in a row · starts empty")
+
+
+def test_a_late_message_from_the_browser_does_not_undo_what_the_files_set(tab):
+    """After a drop of several files, a slow browser reports widgets that have been replaced."""
+    sent, servers = [], []
+
+    def relay(socket):
+        servers.append(socket.connect_to_server())
+        socket.on_message(lambda message: (sent.append(message), servers[-1].send(message)))
+
+    tab.page.route_web_socket("**/stream", relay)
+    tab.open("schedule?effort=0.05")
+    tab.press("Use your own jobs")
+    orders = b"order,program,due\nA,lid,2027-01-05\nB,base,2027-01-04\n"
+    upload(tab, "Coming jobs", programs(MONDAY) | {"orders.csv": orders})
+    expect(tab.main).to_contain_text("any order within each due day")
+    servers[-1].send(next(m for m in sent if b"orders.csv" in m and b"set_order_0" in m))
+    tab.page.wait_for_timeout(500)
+    tab.settle()
+    expect(tab.main).to_contain_text("any order within each due day")
+    expect(tab.main).to_contain_text("is our guess")
