@@ -1,6 +1,7 @@
 import io
 import re
 import zipfile
+from dataclasses import replace
 
 import pptx
 import pytest
@@ -9,9 +10,11 @@ from pptx.enum.dml import MSO_LINE
 from toolswitch_core import Instance, simulate
 from toolswitch_core.exhibits.collection import collect
 from toolswitch_core.exhibits.talk.problem import problem_of
+from toolswitch_core.exhibits.talk.rules import introducing
 from toolswitch_core.export.deck import deck_pptx
 from toolswitch_core.export.report import report_html
 from toolswitch_core.export.spreadsheets import to_workbook
+from toolswitch_core.policies import get_policy
 from toolswitch_core.scenario import Axis, OwnData, Planner, Scenario
 from toolswitch_core.scenario.presets import PRESETS
 
@@ -61,6 +64,40 @@ def test_the_talk_runs_from_the_problem_to_an_appendix_on_example_prices(generat
     assert not any("a year" in text(slide) for slide in slides[: place(slides, "Appendix")])
     assert not any("a period" in slide.shapes.title.text for slide in slides)
     assert "<h2>Appendix: Capacity</h2>" in report_html(GENERATED, exhibits)
+
+
+def test_generated_sizes_are_said_to_differ_between_runs(generated, timed):
+    _, slides = generated
+    assert "in this run." in text(slides[1])
+    assert "new tool sizes, from 5 to 15 slots" in text(slides[place(slides, "What these")])
+    assert not any("new tool sizes" in text(slide) for slide in timed[1])
+
+
+def test_a_late_tool_in_generated_demand_does_not_end_the_talk():
+    rare = Scenario(
+        tools=40, periods=40, replications=3, benchmark="forward", planner=Planner(largest=110)
+    )
+    (advice,) = collect(rare, ["capacity"])
+    assert advice.charts[1].finding.startswith("New tools are still appearing")
+    titles = [slide.shapes.title.text for slide in slides_of(rare, [advice])]
+    assert not any(title.startswith(("New tools", "That ")) for title in titles)
+
+
+def test_a_slide_keeps_the_doubt_and_leaves_the_remedy_to_the_notes(timed):
+    doubts = ["The dates cover 1.5 days.", "The log is too short.", "One more would pay too."]
+    remedies = ["Say how much (--yearly-runs 52).", "Give a longer one if you can.", "Raise that."]
+    warned = replace(timed[0][0], warnings=tuple(map(" ".join, zip(doubts, remedies, strict=True))))
+    slide = slides_of(TIMED, [warned])[3]
+    assert " ".join(doubts) in text(slide)
+    for remedy in remedies:
+        assert remedy not in text(slide)
+        assert remedy in slide.notes_slide.notes_text_frame.text
+
+
+def test_an_option_with_a_rule_that_was_not_compared_says_what_it_does(timed):
+    options = next(table for each in timed[0] for table in each.tables if table.finding)
+    options = replace(options, rows=[{"Rule": "Recency"}, {"Rule": "Time saver"}], note="")
+    assert introducing(options, TIMED).note == f"Time saver: {get_policy('time-saver').rule}"
 
 
 def test_every_line_is_introduced_before_it_is_drawn(generated):

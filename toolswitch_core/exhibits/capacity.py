@@ -1,5 +1,6 @@
 """The capacity decision, with the figures behind it."""
 
+import re
 from dataclasses import replace
 
 import pandas as pd
@@ -40,7 +41,9 @@ def recommendation(plan: CapacityPlan) -> str:
 
 def deciding_tables(plan: CapacityPlan) -> list[Table]:
     options = deciding.options_table(plan)
-    options = options and replace(options, finding=lead(plan).result)
+    # As a slide's title, the result does not follow the action that "That" would point to.
+    result = re.sub("^That ", "The recommended option ", lead(plan).result)
+    options = options and replace(options, finding=result)
     tables = options, deciding.sensitivity_table(plan), deciding.backtest_table(plan)
     return [table for table in tables if table]
 
@@ -97,4 +100,6 @@ def _growth_chart(plan: CapacityPlan) -> Chart:
         figure = growth_chart(curve[["tools"]].assign(job=numbers), "Orders so far")
         curve = curve.assign(order=numbers)
     title = f"Different tools seen so far{where}"
-    return Chart(title, figure, curve, finding, aside=not growth.late_tools)
+    # Generated demand has a known list of tools, so a late one is no news.
+    is_news = growth.late_tools and plan.scenario.data
+    return Chart(title, figure, curve, finding, aside=not is_news)

@@ -11,6 +11,7 @@ from toolswitch_core.exhibits.paper import claims_exhibit, experiment_exhibit
 from toolswitch_core.exhibits.parts import Exhibit, Part, Statement
 from toolswitch_core.exhibits.talk.basis import PAPER_SETTINGS, times_and_prices
 from toolswitch_core.exhibits.talk.conclusions import room_to_improve, which_rule
+from toolswitch_core.exhibits.talk.rules import introducing
 from toolswitch_core.exhibits.tradeoffs import tradeoff_exhibits
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies import paper
@@ -36,6 +37,7 @@ def _trade_offs(scenario: Scenario, work: Work) -> list[Exhibit]:
 
 def _capacity(scenario: Scenario, work: Work) -> list[Exhibit]:
     exhibit = capacity_exhibit(plan_capacity(scenario, work))
+    exhibit = replace(exhibit, tables=tuple(introducing(t, scenario) for t in exhibit.tables))
     advice, prices = Statement("What to do", exhibit.finding), times_and_prices(scenario)
     return [replace(exhibit, conclusions=(advice,), assumptions=(prices,))]
 

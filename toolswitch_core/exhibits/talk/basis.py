@@ -33,12 +33,22 @@ def main_assumptions(scenario: Scenario, exhibits: Sequence[Exhibit]) -> list[St
         "tools never wear out."
     )
     return [
-        Statement("Demand", demand_in_words(scenario)),
+        Statement("Demand", sentences(demand_in_words(scenario), _sizes(scenario))),
         Statement("Magazine", magazine),
         Statement("Cost", cost),
         Statement("Noise", f"All rules meet the same requests. {interval_note(scenario)}"),
         *dict.fromkeys(each for exhibit in exhibits for each in exhibit.assumptions),
     ]
+
+
+def sizes_vary(scenario: Scenario) -> bool:
+    """Whether each of several runs draws its own tool sizes."""
+    return not scenario.data and scenario.run_count > 1 and scenario.size_min < scenario.size_max
+
+
+def _sizes(scenario: Scenario) -> str:
+    span = f"{scenario.size_min:,} to {scenario.size_max:,} slots"
+    return f"Each run draws new tool sizes, from {span}." * sizes_vary(scenario)
 
 
 def times_and_prices(scenario: Scenario) -> Statement:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from toolswitch_core.engine import Removal
 from toolswitch_core.exhibits.decisions import Narrator
+from toolswitch_core.exhibits.talk.basis import sizes_vary
 from toolswitch_core.exhibits.words import caption, count
 from toolswitch_core.policies import get_policy, online
 from toolswitch_core.scenario import Scenario
@@ -60,10 +61,11 @@ def problem_of(scenario: Scenario) -> Problem:
     if not scene.removed:
         loaded, arriving = loaded + arriving, ()
     free = scenario.capacity - sum(tile.size for tile in loaded)
+    run_note = " in this run" * sizes_vary(scenario)
     setting = (
         "A machine can use only the tools in its magazine. This one has "
         f"K = {count(scenario.capacity, 'slot')}, and the {count(instance.tool_count, 'tool')} "
-        f"would take {instance.sizes.sum():,}. One job comes in each period."
+        f"would take {instance.sizes.sum():,}{run_note}. One job comes in each period."
     )
     source = "A decision" if scene.removed else "The magazine"
     source += " from the first replication" if scenario.run_count > 1 else " from this run"

@@ -1,12 +1,13 @@
 """The rules that a talk's charts compare, in a line each."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from toolswitch_core.charts.theme import style
-from toolswitch_core.exhibits.parts import Exhibit
-from toolswitch_core.exhibits.words import count, policy_name
-from toolswitch_core.policies import OPTIMUM, get_policy
+from toolswitch_core.exhibits.parts import Exhibit, Table
+from toolswitch_core.exhibits.words import count, policy_name, sentences
+from toolswitch_core.policies import OPTIMUM, POLICIES, get_policy
 from toolswitch_core.scenario import Scenario
 from toolswitch_core.studies.floor import FLOOR_TITLE
 
@@ -41,6 +42,15 @@ def rules_headline(rules: Sequence[Rule]) -> str:
     if not benchmarks:
         return f"We compare {count(policies, 'rule')} for choosing the tool that leaves"
     return f"We compare {count(policies, 'rule')} with {against} the future"
+
+
+def introducing(table: Table, scenario: Scenario) -> Table:
+    """Advice may name rules that the talk does not compare. Its table then says what they do."""
+    if not table.finding:
+        return table
+    named = {row.get("Rule") for row in table.rows} - set(map(policy_name, scenario.policies))
+    lines = [f"{each.title}: {each.rule}" for each in POLICIES.values() if each.title in named]
+    return replace(table, note=sentences(table.note, *lines))
 
 
 def needs_of(scenario: Scenario, name: str) -> str:

@@ -18,6 +18,7 @@ from pptx.util import Inches
 from toolswitch_core.charts.theme import INK, VERMILION, Figure, legible
 from toolswitch_core.exhibits.assumptions import assumptions
 from toolswitch_core.exhibits.parts import Chart, Exhibit, Part, Statement, Table
+from toolswitch_core.exhibits.talk.audience import for_audience
 from toolswitch_core.exhibits.talk.basis import APPENDIX_NOTE, demand_in_words, main_assumptions
 from toolswitch_core.exhibits.talk.problem import Problem, problem_of
 from toolswitch_core.exhibits.talk.rules import Rule, rules_drawn, rules_headline
@@ -37,6 +38,7 @@ SMALL_PRINT, SMALL_LINE, LETTERS_A_LINE, MOST_WARNING_LINES = 12, 0.21, 165, 4
 _COVER, _TITLE_ONLY = 0, 5  # layouts of python-pptx's template
 RULES_A_SLIDE = 10
 _NUMBER_FIELD = "{B6F15528-21DE-4FAA-801E-634DDDAF4B2B}"  # any GUID will do
+_UNBROKEN_EQUALS = "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"
 _QUESTION = "Which tool should leave when the magazine is full?"
 
 
@@ -121,7 +123,7 @@ def _add_statements(
     slide = _add_slide(deck, title)
     add_list(
         slide,
-        lines,
+        [(topic.replace(" = ", _UNBROKEN_EQUALS), text) for topic, text in lines],
         (topic_width, 1 - topic_width),
         _body(min(_add_small_print(slide, foot), HEIGHT - MARGIN)),
     )
@@ -214,7 +216,7 @@ def _fill(slide: Slide, finding: Finding) -> None:
         add_text(slide, place, about, 16 if len(about) < 110 else 13, QUIET)
     key = key_to(shown.figure) if isinstance(shown, Chart) else ""
     note = shown.note if isinstance(shown, Table) else ""
-    foot = _add_small_print(slide, f"{key} {exhibit.caption}", " ".join(exhibit.warnings), note)
+    foot = _add_small_print(slide, f"{key} {exhibit.caption}", for_audience(exhibit.warnings), note)
     box = _body(foot, below_title=0.45)
     if isinstance(shown, Chart):
         _draw(slide, shown.figure, box)
