@@ -6,11 +6,13 @@ import random
 from collections import Counter
 from functools import cache
 
+import pandas as pd
 import plotly.graph_objects as go
 import pytest
 
 from tests.class_round.classroom import CAPACITY, REQUESTS, SIZES, Room
 from toolswitch_core import Instance, simulate
+from toolswitch_core.charts.class_costs import class_costs_chart
 from toolswitch_core.exhibits.class_round import debrief, standings
 from toolswitch_core.exhibits.game import rules_of_play
 from toolswitch_core.export.spreadsheets import to_csv
@@ -108,7 +110,10 @@ def test_the_debrief_names_the_decision_that_most_lost_the_optimum_at(seed):
     rule = simulate(game.instance, CAPACITY, "wbd").cost
     exhibit = debrief.spread_exhibit(room.round, ranking)
     assert f"from {totals[0]} to {totals[-1]} for all 12" in exhibit.finding
-    assert f" {sum(total < rule for total in totals)} of 7 students beat" in exhibit.finding
+    beat = sum(total < rule for total in totals)
+    assert (f" {beat} of 7 students beat" if beat else "Nobody beat") in exhibit.finding
+    assert exhibit.caption == room.round.caption
+    assert "request 8 only" in debrief.spread_exhibit(room.round, rank(game, players, 8)).caption
     assert "Left out: 2 students" in exhibit.detail
     assert sorted(go.Figure(exhibit.charts[0].figure).data[-1].x) == totals
     own = facts["=8"][0][-1]
@@ -142,3 +147,13 @@ def test_a_search_cut_short_says_so_and_goes_on_next_time(monkeypatch):
     words = debrief.mistake_words(room.game, room.players, some, common_mistake(room.game, some))
     assert "2 students could not be examined" in words[1]
     assert len(first_mistakes(room.game, room.players)) == 3
+
+
+@pytest.mark.parametrize(("naive", "shown"), [(404, False), (90, True), (50, True)])
+def test_a_policy_far_above_the_class_does_not_squash_it(naive, shown):
+    rows = [("", "Ann", 20), ("", "Bo", 58), ("wbd", "Recency", 18), ("naive", "Naive", naive)]
+    chart = go.Figure(class_costs_chart(pd.DataFrame(rows, columns=["policy", "name", "cost"])))
+    low, high = chart.layout.xaxis.range
+    assert low < 18 < 58 < high < 100
+    assert (naive < high) == shown
+    assert chart.layout.yaxis.ticktext[-1] == f"Naive: {naive}" + " (off the scale)" * (not shown)

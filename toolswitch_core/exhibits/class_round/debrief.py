@@ -33,10 +33,9 @@ def spread_exhibit(round_: Round, ranking: Ranking) -> Exhibit:
     finding += f" for {first_requests(ranking)}."
     if rule := best_rule(ranking):
         beat, level = sum(cost < rule.cost for cost in costs), costs.count(rule.cost)
-        finding += (
-            f" {beat} of {count(len(costs), 'student')} beat {policy_name(rule.policy)}"
-            f"{f', and {level} matched it' if level else ''}."
-        )
+        who = f"{beat} of {count(len(costs), 'student')}" if beat else "Nobody"
+        matched = f", {'and' if beat else 'but'} {level} matched it" if level else ""
+        finding += f" {who} beat {policy_name(rule.policy)}{matched}."
     middle = f"The median was {median(costs):,.0f}. " if costs[0] < costs[-1] else ""
     detail = f"{middle}{yardsticks(ranking)} In one short game, luck plays a large part."
     if ranking.behind:
@@ -45,7 +44,10 @@ def spread_exhibit(round_: Round, ranking: Ranking) -> Exhibit:
     rows += [(name, policy_name(name, proven), cost) for name, cost, proven in ranking.policies]
     frame = pd.DataFrame(rows, columns=["policy", "name", "cost"])
     chart = Chart("The class and the policies", class_costs_chart(frame), frame, finding)
-    return Exhibit("Debrief", finding, round_.caption, (chart,), detail=detail)
+    caption = round_.caption
+    if ranking.checkpoint < ranking.periods:
+        caption = f"Costs up to request {ranking.checkpoint} only. {caption}"
+    return Exhibit("Debrief", finding, caption, (chart,), detail=detail)
 
 
 def mistake_words(
