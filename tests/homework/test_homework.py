@@ -153,6 +153,7 @@ def test_the_quiz_has_moodles_format(toolswitch, shop):
         ("--variants 201", "from 1 to 200"),
         ("--periods 200", "60 or fewer"),
         ("--capacity 1", "real choices"),
+        ("--tool-count 2", "Use at least 3"),
         ("--tool-count 40 --size-max 1 --capacity 14 --periods 60", "too many by hand"),
         ("log.csv --capacity 2", "only 1 fair variant"),
         ("{shop} --variants 200", "Ask for no more than that"),
@@ -165,6 +166,11 @@ def test_what_cannot_work_is_refused_and_nothing_is_written(toolswitch, shop, fl
     assert (status, output) == (2, "")
     assert message in errors
     assert not list(Path().glob("*.html"))
+
+
+def test_the_seed_that_anyone_would_try_is_pointed_out(toolswitch, few_draws):
+    assert "--seed" in toolswitch("exercise --policy lru --variants 1")[1]
+    assert "--seed" not in toolswitch("exercise --policy lru --variants 1 --seed 4711")[1]
 
 
 def test_no_flag_is_ignored_in_silence(toolswitch, few_draws):

@@ -84,6 +84,8 @@ def exercise(
         print_json(_document(homework))
     else:
         print(*summary(homework), sep="\n")
+        if scenario.seed == Scenario().seed:
+            print("With the default seed, any student can make this key. Choose your own: --seed N")
 
 
 def _refuse_other_formats(**paths: Path | None) -> None:

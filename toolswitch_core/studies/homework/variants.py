@@ -17,6 +17,7 @@ from toolswitch_core.studies.homework.draws import distinct_instances
 from toolswitch_core.studies.homework.fairness import Flaw, Variant, assess
 
 COST_SPREAD = 0.25  # either side of the typical variant's cost
+FEWEST_TOOLS = 3  # one that is needed, and two to choose between
 _SAMPLE = 200  # fair instances that show what is typical
 _NOT_RARE = 2  # in that sample
 _PATIENCE = 1_000  # flawed instances before the first fair one
@@ -48,6 +49,9 @@ def make_homework(scenario: Scenario, name: str, count: int, periods: int) -> Ho
     if periods > limits.MAX_SHEET_PERIODS:
         remedy = f"Give {limits.MAX_SHEET_PERIODS} or fewer."
         raise SettingError({"periods": f"{periods:,} periods are too many by hand. {remedy}"})
+    if scenario.tool_count < FEWEST_TOOLS:
+        remedy = f"Use at least {FEWEST_TOOLS}."
+        raise ToolswitchError(f"With so few tools, a student has no choice to make. {remedy}")
     if scenario.data:
         periods = min(periods, scenario.job_count)
         scenario = scenario.changed(cost="slots")
@@ -146,7 +150,7 @@ def _wrong_rule_scores(scenario: Scenario, policy: Policy, variant: Variant) -> 
 
 
 def _shortage(scenario: Scenario, periods: int, found: int, flaws: Counter[Flaw]) -> str:
-    setting = f"{periods} periods and a capacity of {scenario.capacity:,}"
+    setting = f"{periods} period{'s' * (periods != 1)} and a capacity of {scenario.capacity:,}"
     if not found:
         flaw = flaws.most_common(1)[0][0]
         return f"No fair variant was found with {setting}: in most draws, {flaw.value}."
