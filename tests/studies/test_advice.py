@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from tests.studies.test_planning import LONG_CIRCLE, scenario
 from toolswitch_core import Instance, SwitchTimes, simulate
+from toolswitch_core.demand.coming_jobs import one_job_an_order
 from toolswitch_core.demand.files import own_data
 from toolswitch_core.errors import SettingError
 from toolswitch_core.exhibits.advice.amounts import payback_period
@@ -98,6 +99,12 @@ def test_repeats_are_no_evidence(together, weeks):
     assert batches_of(plan.scenario).different == 3
     assert "A log of 3 orders" in " ".join(capacity_exhibit(plan).warnings)
     assert plan.details.backtest is None
+
+
+def test_saved_parts_are_joined_into_the_orders_that_schedule_reads():
+    orders = order_book(coming_jobs=True)
+    assert replace(one_job_an_order(order_book()), notes=orders.notes) == orders
+    assert one_job_an_order(orders) is orders
 
 
 def test_a_repeated_program_is_one_batch():

@@ -1,5 +1,8 @@
 """Made-up lists of jobs to schedule: generated ones for a class, and an example for planners."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from toolswitch_core.demand.streams import Stream, uniform, whole
@@ -9,6 +12,7 @@ from toolswitch_core.scenario import OwnData, Scenario, Scheduling
 
 USUAL_TOOLS_PER_JOB = 5
 _VARIETY = 0.4  # how far a job's liking for a tool strays from its family's, which is 0 to 1
+_BY_JOB = ("job_names", "job_due_dates", "job_programs", "job_quantities", "job_orders")
 
 _EXAMPLE_TOOLS = {
     **dict.fromkeys((f"Drill {mm}" for mm in (3.3, 4.2, 5, 6.8, 8.5, 10.2, 12, 14)), 1),
@@ -66,6 +70,28 @@ def example_schedule() -> Scenario:
 def is_example(data: OwnData | None) -> bool:
     """Also after its tools were edited."""
     return data is not None and _SYNTHETIC in data.notes
+
+
+def one_job_an_order(data: OwnData) -> OwnData:
+    """Join each order's parts, which a scenario saved from a plan has as jobs of their own."""
+    firsts = np.unique(np.array(data.job_orders), return_index=True)[1].tolist()
+    if not data.files_are_jobs or len(firsts) == len(data.job_orders):
+        return data
+    parts = data.instance
+    orders = Instance(
+        parts.sizes,
+        [parts.job(job) for job in firsts],
+        names=parts.names,
+        resident=parts.resident,
+        loaded=parts.loaded,
+        times=None if parts.times is None else parts.times[firsts],
+    )
+    kept: dict[str, Any] = {
+        name: tuple(values[job] for job in firsts)
+        for name in _BY_JOB
+        if (values := getattr(data, name))
+    }
+    return replace(data, instance=orders, **kept)
 
 
 def _jobs(seed: int, count: int, tools: int, most: int, families: int) -> list[list[int]]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from pages.parts.controls import session_settings
 from pages.parts.session import record
+from toolswitch_core.demand.coming_jobs import one_job_an_order
 from toolswitch_core.demand.files import own_data, with_tool_edits
 from toolswitch_core.errors import NeedsChoice, ToolswitchError
 from toolswitch_core.readers import Reading, ReadOptions, Source, is_program, read
@@ -37,6 +38,7 @@ class Inbox:
         together: the answer to "must a file's tools be loaded together?", once there is one.
         coming_jobs: whether the files are read as work to be scheduled.
         read_anew: whether Schedule has replaced a reading that the other pages were using.
+        joined: a saved scenario's orders as Schedule takes them, and their parts as saved.
         drops: counts the uploads, to give the widgets fresh keys.
     """
 
@@ -46,6 +48,7 @@ class Inbox:
     together: bool | None = None
     coming_jobs: bool = False
     read_anew: bool = False
+    joined: tuple[OwnData, OwnData] | None = None
     accepted: set[str] = field(default_factory=set)
     reading: Reading | None = None
     data: OwnData | None = None
@@ -123,11 +126,17 @@ class Inbox:
             self.coming_jobs = True
             if self.reading and self.reading.files_look_like_jobs and self._is_in_use():
                 self.read_anew = True
-                session_settings.after_schedule(lambda: inbox(self.name).leave_schedule())
                 self.read()
+        if (data := session_settings.data()) and (orders := one_job_an_order(data)) is not data:
+            self.joined = orders, data
+            session_settings.use_data(orders)
+        session_settings.after_schedule(lambda: inbox(self.name).leave_schedule())
 
     def leave_schedule(self) -> None:
         """Go back to the reading from before Schedule, so that a visit there changes no answer."""
+        if self.joined and self.joined[0] is session_settings.data():
+            session_settings.use_data(self.joined[1])
+        self.joined = None
         if self.read_anew and self._is_in_use():
             self.coming_jobs = self.read_anew = False
             self.read()
