@@ -13,7 +13,7 @@ from toolswitch_core.cli.interrupts import stopping_on_ctrl_c
 from toolswitch_core.cli.output import print_json, warn, working, write_file
 from toolswitch_core.cli.outputs import check_outputs
 from toolswitch_core.compiled import has_cached_kernels
-from toolswitch_core.demand.coming_jobs import example_schedule
+from toolswitch_core.demand.coming_jobs import example_schedule, one_job_an_order
 from toolswitch_core.demand.files import own_data
 from toolswitch_core.errors import ToolswitchError
 from toolswitch_core.scenario import Scenario, Scheduling
@@ -155,7 +155,10 @@ def _scenario(given: ParsedFlags, example: bool) -> Scenario:
         if given.data or given.saved:
             raise ToolswitchError("--example brings its own jobs. Leave it out, or give no others.")
         given = replace(given, saved=example_schedule())
-    return given.scenario()
+    scenario = given.scenario()
+    if scenario.data and not given.reading:  # a scenario saved from a plan has a job for each part
+        return scenario.changed(data=one_job_an_order(scenario.data))
+    return scenario
 
 
 def _with_files(
