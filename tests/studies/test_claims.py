@@ -319,8 +319,9 @@ class SweepChecker(Checker):
         self.at = self.point(where)
         return self.check(text)
 
-    def says_best(self, name):
-        """{P} is the best policy(?: in this one run)?"""
+    def says_best(self, name, over_range):
+        """{P} is the best policy( over this range)?(?: in this one run)?"""
+        assert bool(over_range) == (len(self.means[name]) > 1)
         rivals = set(self.rules) - {name}
         lowest = min(self.rules, key=lambda n: self.means[n].sum()) == name
         return (

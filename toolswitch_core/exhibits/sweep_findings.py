@@ -186,7 +186,8 @@ class Story:
             return f"Only {name} is never clearly beaten"
         run = " in this one run" * (own.shape[-1] == 1)
         if self.among_all:
-            return f"{name} is the best policy{run}"
+            # At one setting it may well be too close to call, and Compare then says so.
+            return f"{name} is the best policy{' over this range' * (len(own) > 1)}{run}"
         return f"{name} beats {self.name(rivals[0])}{run}"
 
     def _change_of_lead(self) -> str:

@@ -9,7 +9,7 @@ from toolswitch_core.policies import get_policy
 from toolswitch_core.studies.benchmark import phrase
 from toolswitch_core.studies.compare import Comparison
 
-MOST_NAMED = 4
+MOST_NAMED = 6  # all of the usual rules, since the next sentence picks some of them by name
 TOPIC = "Cheapest rule"
 
 
