@@ -26,3 +26,4 @@ def draw(chart: Chart, key: str) -> None:
         "presenting": frame.presenting(),
     }
     _chart(key=f"chart_{key}", data=for_browser(chart.figure) | facts)
+    frame.after_chart()

@@ -22,7 +22,7 @@ _FOLDER = Path(__file__).parent
 _STYLES = (TEMPLATES / "table.css").read_text() + (_FOLDER / "frame.css").read_text()
 _LOGO = (_FOLDER / "logo.svg").read_text()
 _PRESENTING = (_FOLDER / "presenting.css").read_text()
-QUICK_SECONDS = 0.5
+QUICK_SECONDS, PAINT_SECONDS = 0.7, 0.12
 
 
 @dataclass
@@ -33,6 +33,7 @@ class _Drawn:
     values: dict[str, Any] = field(default_factory=dict)
     quick: bool = False
     sidebar: Callable[[], None] | None = None
+    paused: bool = False
 
 
 def run(page: Any) -> None:
@@ -50,7 +51,7 @@ def run(page: Any) -> None:
         with st.spinner(warm_up.NOTICE):
             warm_up.warm_up()
     drawn, start = record(_Drawn), time.monotonic()
-    drawn.sidebar = None
+    drawn.sidebar, drawn.paused = None, False
     with threads.drawing(), background.only_while_wanted():
         try:
             page.run()
@@ -101,6 +102,14 @@ def _sliding(title: str) -> bool:
     sliding = drawn.quick and drawn.title == title and moved == {"capacity"}
     drawn.title, drawn.values, drawn.quick = title, values, False
     return sliding
+
+
+def after_chart() -> None:
+    """While the capacity slides, let the browser paint the first chart before it gets the rest."""
+    drawn = record(_Drawn)
+    if drawn.sidebar and not drawn.paused:
+        drawn.paused = True
+        threads.pause_unless_crowded(PAINT_SECONDS)
 
 
 def controls(name: str, **layout: Any) -> DeltaGenerator:

@@ -40,6 +40,12 @@ def let_pages_pass() -> None:
         _turn.ends = time.monotonic() + TURN_SECONDS
 
 
+def pause_unless_crowded(seconds: float) -> None:
+    """In a crowd, a page that pauses would hold up those behind it."""
+    if len(_drawing) < CROWD:
+        time.sleep(seconds)
+
+
 def workers(count: int, niceness: int) -> ThreadPoolExecutor:
     def give_way() -> None:
         if sys.platform == "linux":  # elsewhere a priority belongs to the whole process
