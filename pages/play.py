@@ -31,7 +31,7 @@ position = game.position(removals)
 playing = position.wanted is not None
 
 with buttons.popover(
-    "For the teacher", icon=":material/school:", help="The game's length, and a printable exercise."
+    "For the teacher", icon=":material/school:", help="The game's length, and homework to print."
 ):
     note("This game is for practice: the Magazine page shows its requests.")
     st.page_link("pages/round.py", label="Start a class round instead", icon=":material/groups:")

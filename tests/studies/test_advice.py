@@ -20,6 +20,7 @@ from toolswitch_core.exhibits.capacity import capacity_exhibit
 from toolswitch_core.policies import get_policy
 from toolswitch_core.readers import ReadOptions, Source, load_sources, read
 from toolswitch_core.scenario import OwnData, Planner, Scenario
+from toolswitch_core.scenario.file import save
 from toolswitch_core.scenario.planner import same_year
 from toolswitch_core.studies.planning import plan_capacity
 from toolswitch_core.studies.planning.batches import batches_of
@@ -105,6 +106,13 @@ def test_saved_parts_are_joined_into_the_orders_that_schedule_reads():
     orders = order_book(coming_jobs=True)
     assert replace(one_job_an_order(order_book()), notes=orders.notes) == orders
     assert one_job_an_order(orders) is orders
+
+
+def test_the_command_schedules_a_saved_plan_by_its_orders(toolswitch, tmp_path):
+    parts = order_book()
+    (tmp_path / "plan.json").write_bytes(save(Scenario(capacity=20, data=parts)))
+    _, document, _ = toolswitch("schedule --scenario plan.json --effort 0.05 --json")
+    assert len(document["order"]) == len(ORDERS) < parts.instance.periods
 
 
 def test_a_repeated_program_is_one_batch():

@@ -114,6 +114,10 @@ def _presets() -> None:
         on_change=apply,
         help="A ready-made scenario to start from. It replaces the settings below.",
     )
+    back_to_own_data()
+
+
+def back_to_own_data() -> None:
     if own := session_settings.own_data():
         st.button(
             "Back to your data",

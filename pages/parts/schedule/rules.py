@@ -205,13 +205,7 @@ def generated_controls() -> None:
         with widgets.row():
             for name, label in labels.items():
                 widgets.number(name, "_schedule", label=label)
-    if own := session_settings.own_data():
-        st.button(
-            "Back to your data",
-            on_click=session_settings.use_data,
-            args=(own,),
-            help=plain(own.label),
-        )
+    sidebar.back_to_own_data()
 
 
 def time_controls() -> None:
