@@ -87,6 +87,15 @@ def test_the_app_opens_on_a_result_that_follows_the_slider(tab):
     expect(tab.detail).to_contain_text("above the static heuristic")
 
 
+def test_no_move_of_the_slider_is_lost_when_it_cuts_a_run_short(tab):
+    slider = tab.open().page.get_by_role("slider", name="Magazine capacity")
+    pauses = [30, 80, 150, 220, 300, 400, 120, 60, 700, 200]
+    for milliseconds in pauses:
+        slider.press("ArrowRight")
+        tab.page.wait_for_timeout(milliseconds)
+    expect(tab.settle().main).to_contain_text(f"K = {OPENING.capacity + len(pauses)}")
+
+
 def test_the_page_is_drawn_while_a_proof_runs(tab):
     tab.page.goto(f"{tab.address}/?periods=5000&replications=5&benchmark=optimal")
     expect(tab.page.locator(".ts-proving")).to_be_visible()

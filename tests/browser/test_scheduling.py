@@ -101,7 +101,8 @@ def test_a_week_with_due_dates_is_replanned_half_way(tab):
     assert (run, start.keys()) == (["R", "A", "C"], {"T4", "T5"})
     tab.page.keyboard.press("Escape")
 
-    tab.choose("Last job done", "A")
+    tab.settle().page.get_by_role("combobox", name="Last job done").scroll_into_view_if_needed()
+    tab.settle().choose("Last job done", "A")  # a list that is opened while scrolling closes
     expect(tab.main).to_contain_text("That includes R, added here.")
 
     upload(tab, "Coming jobs", {"orders.csv": f"{orders}D,lid,1,2027-01-06\n".encode()})

@@ -1,9 +1,7 @@
 """What surrounds every page: styles, the title bar, presentation mode and error messages."""
 
-import time
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,18 +20,15 @@ _FOLDER = Path(__file__).parent
 _STYLES = (TEMPLATES / "table.css").read_text() + (_FOLDER / "frame.css").read_text()
 _LOGO = (_FOLDER / "logo.svg").read_text()
 _PRESENTING = (_FOLDER / "presenting.css").read_text()
-QUICK_SECONDS, PAINT_SECONDS = 0.7, 0.12
+PAINT_SECONDS = 0.12
 
 
 @dataclass
 class _Drawn:
-    """The last run of a page, and the sidebar if the present run has left it until last."""
+    """The settings of the last run, and whether the present one is to pause after its chart."""
 
-    title: str = ""
     values: dict[str, Any] = field(default_factory=dict)
-    quick: bool = False
-    sidebar: Callable[[], None] | None = None
-    paused: bool = False
+    pause_due: bool = False
 
 
 def run(page: Any) -> None:
@@ -50,16 +45,14 @@ def run(page: Any) -> None:
     if not warm_up.is_compiled():
         with st.spinner(warm_up.NOTICE):
             warm_up.warm_up()
-    drawn, start = record(_Drawn), time.monotonic()
-    drawn.sidebar, drawn.paused = None, False
+    drawn, values = record(_Drawn), session_settings.values()
+    moved = {name for name, value in values.items() if value != drawn.values.get(name)}
+    drawn.values, drawn.pause_due = values, moved == {"capacity"}
     with threads.drawing(), background.only_while_wanted():
         try:
             page.run()
         except ToolswitchError as error:
             st.error(plain(str(error)), icon=":material/error:")
-        if drawn.sidebar:
-            drawn.sidebar()
-    drawn.quick = time.monotonic() < start + QUICK_SECONDS
     address.write()
 
 
@@ -74,10 +67,7 @@ def title_bar(
 
     Returns a place in the bar for the page's own buttons.
     """
-    if _sliding(title):
-        record(_Drawn).sidebar = partial(sidebar.sidebar, uses, benchmark)
-    else:
-        sidebar.sidebar(uses, benchmark)
+    sidebar.sidebar(uses, benchmark)
     with st.container(horizontal=True, vertical_alignment="center", key="title_bar"):
         st.title(title, anchor=False, width="content")
         st.space("stretch")
@@ -95,20 +85,11 @@ def title_bar(
     return buttons
 
 
-def _sliding(title: str) -> bool:
-    """Whether only the capacity has moved on a quick page, whose result then goes first."""
-    drawn, values = record(_Drawn), session_settings.values()
-    moved = {name for name, value in values.items() if value != drawn.values.get(name)}
-    sliding = drawn.quick and drawn.title == title and moved == {"capacity"}
-    drawn.title, drawn.values, drawn.quick = title, values, False
-    return sliding
-
-
 def after_chart() -> None:
     """While the capacity slides, let the browser paint the first chart before it gets the rest."""
     drawn = record(_Drawn)
-    if drawn.sidebar and not drawn.paused:
-        drawn.paused = True
+    if drawn.pause_due:
+        drawn.pause_due = False
         threads.pause_unless_crowded(PAINT_SECONDS)
 
 
