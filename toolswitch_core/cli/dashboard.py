@@ -107,10 +107,24 @@ def _welcome(host: str, port: int, open_browser: bool) -> None:
         typer.echo(warm_up.NOTICE, err=True)
         warm_up.compile_loop_on_another_core()
     warm_up.warm_up()
+    _rehearse_opening_page()
     from toolswitch_core.studies.class_round.database import delete_expired
 
     with suppress(ToolswitchError):  # the Class round page says what is wrong with the file
         delete_expired()
+
+
+def _rehearse_opening_page() -> None:
+    """Load what the first chart needs while the browser is still reading Streamlit's scripts."""
+    for part in ("drawing.show", "drawing.teaser", "controls.highlight", "online_floor"):
+        import_module(f"pages.parts.{part}")
+    from toolswitch_core.exhibits.comparison import comparison_exhibit
+    from toolswitch_core.export.markup import table_html
+    from toolswitch_core.scenario import OPENING
+    from toolswitch_core.studies.benchmark import without_proof
+    from toolswitch_core.studies.compare import compare_as_viewed
+
+    table_html(comparison_exhibit(compare_as_viewed(without_proof(OPENING))).tables[0])
 
 
 def _serve(host: str, port: int) -> None:
